@@ -1,0 +1,45 @@
+cmake_minimum_required(VERSION 3.22)
+project(sigdec VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Splits a time series with gaps into parts a person can read")
+
+option(SIGDEC_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(SIGDEC_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
+option(SIGDEC_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# The build tree has the shape of an installed prefix, so both find their plugins the same way.
+set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
+set(SIGDEC_PROGRAM_DIR ${PROJECT_BINARY_DIR}/bin)
+set(SIGDEC_LIBRARY_DIR ${PROJECT_BINARY_DIR}/lib)
+set(SIGDEC_PLUGIN_DIR ${SIGDEC_LIBRARY_DIR}/sigdec/plugins)
+
+add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${SIGDEC_WARNINGS_AS_ERRORS}>:-Werror>)
+if(SIGDEC_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json 3.10 REQUIRED)
+find_package(TBB REQUIRED)
+
+add_subdirectory(sdk)
+add_subdirectory(plugins)
+add_subdirectory(core)
+add_subdirectory(host)
+if(SIGDEC_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

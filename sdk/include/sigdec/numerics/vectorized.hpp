@@ -1,0 +1,60 @@
+// Vector instructions chosen at run time, so that one binary runs on any processor.
+#pragma once
+
+#include "../view.hpp"
+
+namespace sigdec {
+
+#if defined(__x86_64__) && !defined(__AVX2__)
+namespace detail {
+template <class Kernel>
+__attribute__((target("avx2,fma"), flatten)) auto with_avx2(const Kernel& kernel) {
+  return kernel();
+}
+}  // namespace detail
+
+// Runs kernel(), compiled with all that it calls for the best instructions at hand.
+template <class Kernel>
+auto vectorized(const Kernel& kernel) {
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+    return detail::with_avx2(kernel);
+  }
+  return kernel();
+}
+#else
+template <class Kernel>
+auto vectorized(const Kernel& kernel) {
+  return kernel();
+}
+#endif
+
+// Calls step(i) for each i below count. Steps must not depend on each other. Capture by value.
+template <class Step>
+void for_each_index(Index count, const Step& step) {
+  vectorized([count, &step] {
+    const Step local = step;  // a private copy cannot alias what the steps write
+#pragma omp simd
+    for (Index i = 0; i < count; ++i) local(i);
+  });
+}
+
+// The sum of term(i) for i below count, under the same rules.
+template <class Term>
+double sum_over(Index count, const Term& term) {
+  return vectorized([count, &term] {
+    const Term local = term;
+    constexpr Index lanes = 16;  // enough running sums to hide the latency of an addition
+    double sums[lanes] = {};
+    Index start = 0;
+    for (; start + lanes <= count; start += lanes) {
+#pragma omp simd
+      for (Index lane = 0; lane < lanes; ++lane) sums[lane] += local(start + lane);
+    }
+    double sum = 0;
+    for (Index i = start; i < count; ++i) sum += local(i);
+    for (const double part : sums) sum += part;
+    return sum;
+  });
+}
+
+}  // namespace sigdec

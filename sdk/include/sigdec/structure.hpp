@@ -1,0 +1,72 @@
+// A convex loss as data: x = Bz, and penalties on the rows of a sparse map Az - b.
+// From it the host derives constraints, mprox, and exact solves of whole models.
+#pragma once
+
+#include <initializer_list>
+#include <span>
+
+#include "c/abilities.h"
+#include "view.hpp"
+
+namespace sigdec {
+
+// The penalty of r: the maximum over low <= u <= high of u r - curvature u^2 / 2.
+struct Penalty {
+  double curvature = 0;
+  double low = 0;
+  double high = 0;
+  const char* label = nullptr;  // names a constraint in messages
+
+  static Penalty square(double weight = 1) { return {0.5 / weight, -infinity, infinity}; }
+  static Penalty abs(double weight = 1) { return {0, -weight, weight}; }
+  static Penalty linear(double slope) { return {0, slope, slope}; }
+  static Penalty quantile(double tau, double weight = 1) {
+    return {0, weight * (2 * tau - 2), weight * 2 * tau};
+  }
+  static Penalty huber(double threshold, double weight = 1) {
+    return {0.5 / weight, -2 * weight * threshold, 2 * weight * threshold};
+  }
+  static Penalty zero(const char* label) { return {0, -infinity, infinity, label}; }
+  static Penalty at_most_zero(const char* label) { return {0, 0, infinity, label}; }
+  static Penalty at_least_zero(const char* label) { return {0, -infinity, 0, label}; }
+};
+
+class Structure {
+ public:
+  explicit Structure(const sigdec_structure_sink& sink) : sink_(&sink) {}
+
+  // If called, comes first. Without it z is x, stacked by columns; with it, B starts as zero.
+  void set_variables(Index count) const { sink_->set_variables(sink_->host, count); }
+
+  // x[entry] += coefficient * z[variable]
+  void add_basis(Index entry, Index variable, double coefficient = 1) const {
+    sink_->add_basis(sink_->host, entry, variable, coefficient);
+  }
+
+  // loss += penalty(sum of coefficients[i] * z[variables[i]] - offset). A variable may repeat.
+  void add_row(const Penalty& penalty, std::span<const Index> variables,
+               std::span<const double> coefficients, double offset = 0) const {
+    const sigdec_penalty plain{sizeof plain, penalty.curvature, penalty.low, penalty.high,
+                               penalty.label};
+    sink_->add_row(sink_->host, &plain, std::ssize(variables), variables.data(),
+                   coefficients.data(), offset);
+  }
+  void add_row(const Penalty& penalty, std::initializer_list<Index> variables,
+               std::initializer_list<double> coefficients, double offset = 0) const {
+    add_row(penalty, std::span(variables), std::span(coefficients), offset);
+  }
+
+  // The next `rows` rows cost weight times their Euclidean norm; their penalties are ignored.
+  void begin_norm(Index rows, double weight = 1) const {
+    sink_->begin_norm(sink_->host, rows, weight);
+  }
+
+  void add_constant(double constant) const { sink_->add_constant(sink_->host, constant); }
+
+  const sigdec_structure_sink& c_sink() const { return *sink_; }
+
+ private:
+  const sigdec_structure_sink* sink_;
+};
+
+}  // namespace sigdec
