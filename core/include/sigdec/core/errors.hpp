@@ -1,0 +1,26 @@
+// The core throws InputError for a bad model or signal, and PluginError for a faulty class.
+#pragma once
+
+#include <sigdec/error.hpp>
+#include <string>
+
+namespace sigdec {
+
+class PluginError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+// Runs `action`, and puts `place` in front of the message of either error.
+template <class Action>
+decltype(auto) at_place(const std::string& place, Action&& action) {
+  try {
+    return action();
+  } catch (const InputError& error) {
+    throw InputError(place + ": " + error.what());
+  } catch (const PluginError& error) {
+    throw PluginError(place + ": " + error.what());
+  }
+}
+
+}  // namespace sigdec

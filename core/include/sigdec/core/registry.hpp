@@ -1,0 +1,41 @@
+// Finds classes in plugin folders. A plugin is loaded when first asked for, and never unloaded.
+// All members may be called from several threads.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "plugin_class.hpp"
+
+namespace sigdec {
+
+// In search order: `first`, SIGDEC_PLUGIN_PATH, the user's data folder, the bundled folder.
+std::vector<std::filesystem::path> plugin_folders(std::vector<std::filesystem::path> first = {});
+
+class Registry {
+ public:
+  // Each place is a folder of plugins, or one plugin file. The first class of a name wins.
+  explicit Registry(std::vector<std::filesystem::path> places = plugin_folders());
+  Registry(const Registry&) = delete;
+  Registry& operator=(const Registry&) = delete;
+  ~Registry();
+
+  // Null when there is no such class.
+  const PluginClass* find(const std::string& name) const;
+  // The InputError for an unknown class lists the folders and the nearest name.
+  const PluginClass& at(const std::string& name) const;
+  // Loads every class. Sorted by name.
+  std::vector<const PluginClass*> all() const;
+
+  const std::vector<std::filesystem::path>& places() const;
+  // One line for each file passed over so far, and why.
+  std::vector<std::string> warnings() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace sigdec

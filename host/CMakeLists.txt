@@ -1,0 +1,23 @@
+# sigdec_add_host_library(<folder> <dependencies>...): the static library of one folder.
+function(sigdec_add_host_library folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(NOT sources)
+    add_library(sigdec_${folder} INTERFACE)
+    target_include_directories(sigdec_${folder} INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+    target_link_libraries(sigdec_${folder} INTERFACE sigdec::core fmt::fmt ${ARGN})
+    return()
+  endif()
+  add_library(sigdec_${folder} STATIC ${sources})
+  target_include_directories(sigdec_${folder} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+  target_link_libraries(sigdec_${folder} PUBLIC sigdec::core fmt::fmt ${ARGN})
+endfunction()
+
+sigdec_add_host_library(table)
+
+sigdec_add_host_library(time)
+
+sigdec_add_host_library(data sigdec_table sigdec_time TBB::tbb)
+
+sigdec_add_host_library(output sigdec_data)
+
+sigdec_add_host_library(report sigdec_output)

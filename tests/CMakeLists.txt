@@ -1,0 +1,40 @@
+find_package(Catch2 2.13 REQUIRED)
+include(Catch)
+
+# The tests themselves are not worth optimising; the code under test is.
+string(REPLACE "-O3" "-O0" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+
+set(SIGDEC_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH
+    "Known answers and public data; the tests that need them are skipped where it is absent")
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(sigdec_test_support STATIC ${support_sources})
+target_include_directories(sigdec_test_support PUBLIC . ${PROJECT_SOURCE_DIR}/core/src)
+target_link_libraries(sigdec_test_support
+  PUBLIC sigdec::core Catch2::Catch2 fmt::fmt PRIVATE Eigen3::Eigen)
+target_compile_definitions(sigdec_test_support PUBLIC CATCH_CONFIG_FAST_COMPILE)
+
+# sigdec_add_tests(<name> <folder> <libraries>...): one program from the folder's *_test.cpp files.
+function(sigdec_add_tests name folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
+  add_executable(test_${name} ${sources})
+  target_link_libraries(test_${name} PRIVATE sigdec_test_support ${ARGN})
+  add_dependencies(test_${name} sigdec_plugins)
+  catch_discover_tests(test_${name} TEST_PREFIX "${name}: " PROPERTIES TIMEOUT 300)
+endfunction()
+
+# Each folder with a tests.cmake declares its own tests.
+file(GLOB_RECURSE declarations CONFIGURE_DEPENDS tests.cmake)
+foreach(declaration IN LISTS declarations)
+  include(${declaration})
+endforeach()
+
+# Tests of the program as users run it, one per file. Debian's packages serve Debian's Python.
+find_program(SIGDEC_TEST_PYTHON python3 HINTS /usr/bin)
+file(GLOB_RECURSE scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
+foreach(script IN LISTS scripts)
+  add_test(NAME ${script} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+           COMMAND ${SIGDEC_TEST_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${script})
+  set_tests_properties(${script} PROPERTIES TIMEOUT 900 SKIP_RETURN_CODE 77 ENVIRONMENT
+    "SIGDEC_BUILD_DIR=${PROJECT_BINARY_DIR};SIGDEC_SHARED_DIR=${SIGDEC_SHARED_DIR}")
+endforeach()
