@@ -29,6 +29,7 @@ if(SIGDEC_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+set(Boost_USE_STATIC_LIBS ON) # one library fewer to load at every start
 find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)

@@ -21,3 +21,12 @@ sigdec_add_host_library(data sigdec_table sigdec_time TBB::tbb)
 sigdec_add_host_library(output sigdec_data)
 
 sigdec_add_host_library(report sigdec_output)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(sigdec_program ${cli_sources})
+target_link_libraries(sigdec_program PRIVATE sigdec_report Boost::program_options TBB::tbb)
+target_compile_options(sigdec_program PRIVATE -O1 -ffunction-sections)
+target_link_options(sigdec_program PRIVATE LINKER:--gc-sections)
+set_target_properties(sigdec_program PROPERTIES
+  OUTPUT_NAME sigdec RUNTIME_OUTPUT_DIRECTORY ${SIGDEC_PROGRAM_DIR})
+add_dependencies(sigdec_program sigdec_plugins)

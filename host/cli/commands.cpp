@@ -1,0 +1,41 @@
+// The table of commands. Each is defined in the file of its name.
+#include <sigdec/core/text.hpp>
+#include <sigdec/error.hpp>
+
+#include "cli/command.hpp"
+
+namespace sigdec {
+
+Command help_command();
+
+const std::vector<Command>& commands() {
+  static const std::vector<Command> all{
+      // In the order of the help.
+      help_command(),
+  };
+  return all;
+}
+
+const Command& find_command(const std::string& name) {
+  std::vector<std::string> names;
+  for (const Command& command : commands()) {
+    if (command.name == name) return command;
+    names.push_back(command.name);
+  }
+  const std::string hint = name.ends_with(".json") ? "; to solve a model, put \"run\" before it"
+                                                   : did_you_mean(name, names);
+  throw InputError("unknown command " + in_quotes(name) + hint);
+}
+
+const std::vector<Option>& common_options() {
+  static const std::vector<Option> all{
+      Option::folder("plugin-dir", "DIR", "Look for classes in this folder first").repeatable(),
+      Option::integer("threads", "N", "Use at most N threads, instead of all cores")
+          .within(1, 4096),
+      Option::flag("quiet", "Print only warnings and errors on standard error").short_name('q'),
+      Option::flag("help", "Show the command's help").short_name('h'),
+  };
+  return all;
+}
+
+}  // namespace sigdec

@@ -1,0 +1,61 @@
+// What the program says on standard error, and what it hears from the keyboard.
+#pragma once
+
+#include <chrono>
+#include <csignal>
+#include <functional>
+#include <mutex>
+#include <string>
+#include <unordered_set>
+#include <vector>
+
+namespace sigdec {
+
+// Any thread may call it.
+class Console {
+ public:
+  explicit Console(bool quiet);
+  ~Console() { clear_progress(); }
+
+  // A line of the account of a command; --quiet drops it.
+  void note(const std::string& text);
+  // Prints each warning once.
+  void warn(const std::string& text);
+  void warn(const std::vector<std::string>& texts);
+  // All so far, for a summary.
+  std::vector<std::string> warnings() const;
+
+  // Redraws the progress line: on a terminal only, and at most ten times a second. `text` is
+  // called only then, so this is cheap enough for every iteration.
+  void progress(const std::function<std::string()>& text);
+  // Notes and warnings do this themselves; call it before writing to standard output.
+  void clear_progress();
+
+ private:
+  void erase_line();
+
+  bool quiet_;
+  bool shows_progress_;
+  bool line_is_drawn_ = false;
+  std::chrono::steady_clock::time_point last_drawn_ = std::chrono::steady_clock::now();
+  std::vector<std::string> warnings_;
+  std::unordered_set<std::string> warned_;
+  mutable std::mutex mutex_;
+};
+
+// While one exists, the first Ctrl-C only asks the work to stop, and the second kills.
+class GracefulStop {
+ public:
+  GracefulStop();
+  GracefulStop(const GracefulStop&) = delete;
+  GracefulStop& operator=(const GracefulStop&) = delete;
+  ~GracefulStop();
+
+  // Any thread may ask.
+  static bool requested();
+
+ private:
+  struct sigaction previous_ {};
+};
+
+}  // namespace sigdec

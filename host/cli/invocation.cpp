@@ -1,0 +1,33 @@
+#include "cli/invocation.hpp"
+
+#include <sigdec/core/errors.hpp>
+
+namespace sigdec {
+
+Invocation::Invocation(Arguments arguments)
+    : Arguments(std::move(arguments)), console_(has("quiet")) {}
+
+Invocation::~Invocation() {
+  if (registry_) console_.warn(registry_->warnings());
+}
+
+const Registry& Invocation::registry() {
+  if (!registry_) {
+    const auto& folders = texts("plugin-dir");
+    registry_ = std::make_unique<Registry>(plugin_folders({folders.begin(), folders.end()}));
+  }
+  return *registry_;
+}
+
+std::vector<std::string> Invocation::warnings() {
+  if (registry_) console_.warn(registry_->warnings());
+  return console_.warnings();
+}
+
+OutputFile* Invocation::open_output(const std::string& option) {
+  const auto path = optional_text(option);
+  if (!path) return nullptr;
+  return at_place("--" + option, [&] { return &outputs_.open(*path); });
+}
+
+}  // namespace sigdec

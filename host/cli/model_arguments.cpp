@@ -1,0 +1,83 @@
+#include "cli/model_arguments.hpp"
+
+#include <nlohmann/json.hpp>
+#include <sigdec/core/errors.hpp>
+#include <sigdec/core/text.hpp>
+
+namespace sigdec {
+namespace {
+
+// JSON where it is JSON, and else text, so that words need no quotes. What opens like a list or
+// an object is meant as JSON.
+Json setting_value(const std::string& text) {
+  try {
+    return parse_json(text);
+  } catch (const InputError&) {
+    if (text.starts_with('[') || text.starts_with('{')) throw;
+    return text;
+  }
+}
+
+Model with_setting(const Model& model, const std::string& setting) {
+  const std::size_t equals = setting.find('=');
+  if (equals == 0 || equals == std::string::npos) {
+    throw InputError("write PATH=VALUE, such as trend.weight=10");
+  }
+  return model.with(setting.substr(0, equals), setting_value(setting.substr(equals + 1)));
+}
+
+void protect_data(Outputs& outputs, const ModelFile& file) {
+  if (file.data_override) {
+    outputs.protect(*file.data_override == "-" ? "/dev/stdin" : *file.data_override);
+  }
+  const Json* name = file.model.find("data.file");
+  if (name != nullptr && name->is_string()) outputs.protect(file.folder / name->get<std::string>());
+}
+
+}  // namespace
+
+std::vector<Option> model_arguments() {
+  return {Option::argument("MODEL", "The model, a JSON file"),
+          Option::argument("DATA", "A table to read instead of data.file; - is standard input")
+              .optional()};
+}
+
+Option set_option() {
+  return Option::text("set", "PATH=VALUE",
+                      "Change one value of the model, such as trend.weight=10; null removes it")
+      .repeatable();
+}
+
+ModelFile read_model(Invocation& call) {
+  ModelFile file = load_model(call.text("MODEL"));
+  file.data_override = call.optional_text("DATA");
+  for (const std::string& setting : call.texts("set")) {
+    at_place("--set " + in_quotes(setting),
+             [&] { file.model = with_setting(file.model, setting); });
+  }
+  call.outputs().protect(call.text("MODEL"));
+  protect_data(call.outputs(), file);
+  return file;
+}
+
+Dataset read_dataset(Invocation& call, const ModelFile& file) {
+  Dataset data = load_dataset(file, call.registry());
+  call.console().note(data.account);
+  call.console().warn(data.warnings);
+  return data;
+}
+
+Resources protected_resources(Invocation& call, const ModelFile& file, const Dataset& data) {
+  const auto protecting = [&call, &file](auto read) {
+    return [&call, folder = file.folder, read = std::move(read)](const std::string& path) {
+      call.outputs().protect(folder / path);
+      return read(path);
+    };
+  };
+  Resources resources = resources_for(file.folder, data);
+  resources.read_array = protecting(resources.read_array);
+  resources.read_text = protecting(resources.read_text);
+  return resources;
+}
+
+}  // namespace sigdec

@@ -1,0 +1,21 @@
+// `MODEL [DATA] [--set PATH=VALUE]...`, for the commands that solve.
+#pragma once
+
+#include "cli/invocation.hpp"
+#include "data/load.hpp"
+
+namespace sigdec {
+
+std::vector<Option> model_arguments();
+Option set_option();
+
+// Reads the model and applies --set. No output may then replace the model or its data.
+ModelFile read_model(Invocation& call);
+
+// Reads the model's signal, says what was read, and prints the warnings about it.
+Dataset read_dataset(Invocation& call, const ModelFile& file);
+
+// As resources_for, and no output may replace a file that is read through them.
+Resources protected_resources(Invocation& call, const ModelFile& file, const Dataset& data);
+
+}  // namespace sigdec
