@@ -1,0 +1,56 @@
+// Checks JSON against declared parameters, and lays the values out as the boundary's C structs.
+#pragma once
+
+#include <initializer_list>
+#include <list>
+#include <sigdec/core/resources.hpp>
+#include <sigdec/core/tie.hpp>
+#include <sigdec/param.hpp>
+#include <sigdec/settings.hpp>
+
+namespace sigdec {
+
+// Throws unless `object` is an object whose keys are all `known`. `noun` is what a key is called.
+// The nearest name is sought in `nearby` too.
+void reject_unknown_keys(const Json& object, const char* noun,
+                         std::initializer_list<const Params*> known,
+                         const Params* nearby = nullptr);
+
+// `class`, `name`, `include` and component_params(): the keys that never reach a class.
+bool is_component_key(std::string_view key);
+
+class BoundValues {
+ public:
+  // Takes from `object` the keys that `params` declare, and passes over the others.
+  BoundValues(const Params& params, const Json& object, const Tie& tie, const Resources& resources);
+  BoundValues(const BoundValues&) = delete;
+  BoundValues& operator=(const BoundValues&) = delete;
+  ~BoundValues() = default;
+
+  Settings settings() const { return Settings(root_); }
+
+ private:
+  struct Slot {
+    std::string name;
+    std::string text;
+    std::variant<Array, SparseArray> array;
+    std::vector<const char*> labels;
+    std::vector<const sigdec_value* const*> records;
+    sigdec_array c_array{};
+    sigdec_value c_value{};
+
+    void hold(std::variant<Array, SparseArray> values);
+  };
+
+  const sigdec_value* const* bind_all(const Params& params, const Json& object, const Tie& tie,
+                                      const Resources& resources);
+  const sigdec_value* bind(const Param& param, const Json& value, const Tie& tie,
+                           const Resources& resources);
+
+  // Lists, because the C structs point into their elements.
+  std::list<Slot> slots_;
+  std::list<std::vector<const sigdec_value*>> lists_;
+  const sigdec_value* const* root_;
+};
+
+}  // namespace sigdec

@@ -1,0 +1,113 @@
+#include "plugins/loaded_component.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <sigdec/core/errors.hpp>
+
+namespace sigdec {
+namespace {
+
+// Calls function(arguments..., error), and throws what it reports.
+template <class Function, class... Arguments>
+void call_plugin(const char* name, Function function, Arguments... arguments) {
+  sigdec_error error;
+  error.size = sizeof error;
+  error.message[0] = '\0';
+  const std::int32_t status = function(arguments..., &error);
+  if (status == SIGDEC_OK) return;
+  std::string message(error.message, strnlen(error.message, sizeof error.message));
+  if (message.empty()) message = "it gave no reason";
+  if (status == SIGDEC_BAD_INPUT) throw InputError(message);
+  throw PluginError(std::string("the plugin failed in ") + name + ": " + message +
+                    "; test it with `sigdec check`");
+}
+
+class LoadedComponent : public Component {
+ public:
+  LoadedComponent(const sigdec_class& table, void* instance)
+      : table_(table),
+        instance_(instance, table.destroy),
+        structure_(extension<sigdec_structure_extension>(SIGDEC_EXTENSION_STRUCTURE)),
+        findings_(extension<sigdec_findings_extension>(SIGDEC_EXTENSION_FINDINGS)) {}
+
+  bool is_convex() const override { return table_.is_convex(instance_.get()) != 0; }
+
+  double loss(View x) const override {
+    double value = std::nan("");
+    call_plugin("loss", table_.loss, instance_.get(), x.data(), &value);
+    return value;
+  }
+
+  void mprox(View v, MutableView x) override {
+    call_plugin("mprox", table_.mprox, instance_.get(), v.data(), x.data());
+  }
+
+  Traits traits() const override {
+    const auto count = [this](const char* name, double most) {
+      return static_cast<Index>(std::min(trait(name), most));
+    };
+    const Index free_order = count(SIGDEC_TRAIT_FREE_ORDER, 1e9);
+    const Index role = count(SIGDEC_TRAIT_ROLE, SIGDEC_TREND + 1);
+    return {.structured = structure_ != nullptr && structure_->describe != nullptr,
+            .needs_solver = trait(SIGDEC_TRAIT_NEEDS_SOLVER) > 0,
+            .quadratic = trait(SIGDEC_TRAIT_QUADRATIC) > 0,
+            .entrywise = trait(SIGDEC_TRAIT_ENTRYWISE) > 0,
+            .pins = trait(SIGDEC_TRAIT_PINS) > 0,
+            .undetermined_gaps = trait(SIGDEC_TRAIT_UNDETERMINED_GAPS) > 0,
+            .free_order = free_order,
+            .shared_free_order = std::max(free_order, count(SIGDEC_TRAIT_SHARED_FREE_ORDER, 1e9)),
+            .role = role > SIGDEC_TREND ? Role::other : static_cast<Role>(role),
+            .period = trait(SIGDEC_TRAIT_PERIOD)};
+  }
+
+  void structure(const Structure& structure) const override {
+    if (structure_ == nullptr || structure_->describe == nullptr) return;
+    call_plugin("structure", structure_->describe, instance_.get(), &structure.c_sink());
+  }
+
+  void keep_variables(std::span<const double> z) override {
+    if (structure_ == nullptr || structure_->keep_variables == nullptr) return;
+    call_plugin("keep_variables", structure_->keep_variables, instance_.get(), z.data(),
+                std::ssize(z));
+  }
+
+  void findings(View x, const Findings& findings) const override {
+    if (findings_ == nullptr || findings_->report == nullptr) return;
+    call_plugin("findings", findings_->report, instance_.get(), x.data(), &findings.c_sink());
+  }
+
+ private:
+  void prepare() override {
+    call_plugin("set_weights", table_.set_weights, instance_.get(), weights().data());
+  }
+
+  // Finite and at least 0.
+  double trait(const char* name) const {
+    const double value = table_.trait == nullptr ? 0 : table_.trait(instance_.get(), name);
+    return std::isfinite(value) && value > 0 ? value : 0;
+  }
+
+  template <class Extension>
+  const Extension* extension(const char* name) const {
+    if (table_.extension == nullptr) return nullptr;
+    const auto* found = static_cast<const Extension*>(table_.extension(instance_.get(), name));
+    return found != nullptr && found->size >= sizeof(Extension) ? found : nullptr;
+  }
+
+  const sigdec_class& table_;
+  std::unique_ptr<void, void (*)(void*)> instance_;
+  const sigdec_structure_extension* structure_;
+  const sigdec_findings_extension* findings_;
+};
+
+}  // namespace
+
+std::unique_ptr<Component> load_component(const sigdec_class& table, Shape shape,
+                                          const Settings& settings) {
+  void* instance = nullptr;
+  call_plugin("create", table.create, shape.rows, shape.columns, settings.c_values(), &instance);
+  return std::make_unique<LoadedComponent>(table, instance);
+}
+
+}  // namespace sigdec
