@@ -1,6 +1,8 @@
 // Vector instructions chosen at run time, so that one binary runs on any processor.
 #pragma once
 
+#include <type_traits>
+
 #include "../view.hpp"
 
 namespace sigdec {
@@ -38,23 +40,50 @@ void for_each_index(Index count, const Step& step) {
   });
 }
 
-// The sum of term(i) for i below count, under the same rules.
-template <class Term>
-double sum_over(Index count, const Term& term) {
-  return vectorized([count, &term] {
+namespace detail {
+template <class Term, class Combine>
+double reduce(Index count, const Term& term, const Combine& combine) {
+  return vectorized([count, &term, &combine] {
     const Term local = term;
-    constexpr Index lanes = 16;  // enough running sums to hide the latency of an addition
-    double sums[lanes] = {};
+    constexpr Index lanes = 16;  // enough running results to hide the latency of an addition
+    double parts[lanes] = {};
     Index start = 0;
     for (; start + lanes <= count; start += lanes) {
 #pragma omp simd
-      for (Index lane = 0; lane < lanes; ++lane) sums[lane] += local(start + lane);
+      for (Index lane = 0; lane < lanes; ++lane) {
+        parts[lane] = combine(parts[lane], local(start + lane));
+      }
     }
-    double sum = 0;
-    for (Index i = start; i < count; ++i) sum += local(i);
-    for (const double part : sums) sum += part;
-    return sum;
+    double result = 0;
+    for (Index i = start; i < count; ++i) result = combine(result, local(i));
+    for (const double part : parts) result = combine(result, part);
+    return result;
   });
+}
+}  // namespace detail
+
+// The sum of term(i) for i below count, under the same rules.
+template <class Term>
+double sum_over(Index count, const Term& term) {
+  return detail::reduce(count, term, [](double a, double b) { return a + b; });
+}
+
+// The largest of 0 and term(i) for i below count, under the same rules.
+template <class Term>
+double max_over(Index count, const Term& term) {
+  return detail::reduce(count, term, [](double a, double b) { return a > b ? a : b; });
+}
+
+// Calls kernel(size), where a size from `first` to `last` arrives as a compile-time constant, so
+// that loops over it unroll.
+template <Index first, Index last, class Kernel>
+auto with_fixed_size(Index size, const Kernel& kernel) {
+  if constexpr (first > last) {
+    return kernel(size);
+  } else {
+    if (size == first) return kernel(std::integral_constant<Index, first>{});
+    return with_fixed_size<first + 1, last>(size, kernel);
+  }
 }
 
 }  // namespace sigdec

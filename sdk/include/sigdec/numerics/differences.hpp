@@ -1,0 +1,147 @@
+// Forward differences along time, of any order and lag.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <span>
+#include <stdexcept>
+#include <string>
+
+#include "../error.hpp"
+#include "../structure.hpp"
+#include "tolerance.hpp"
+#include "vectorized.hpp"
+
+namespace sigdec {
+
+// Beyond this order, the differences of a smooth signal are lost in its rounding.
+inline constexpr Index max_difference_order = 10;
+
+// Order 0 is x[t], order 1 is x[t + lag] - x[t], order 2 is the difference of that, and so on.
+class Difference {
+ public:
+  explicit Difference(Index order, Index lag = 1) : order_(order), lag_(lag) {
+    if (order < 0 || order > max_difference_order || lag < 1) {
+      throw std::logic_error("the order or the lag of a difference is out of range");
+    }
+    stencil_[order] = 1;
+    for (Index j = order; j > 0; --j) {
+      stencil_[j - 1] = -stencil_[j] * static_cast<double>(j) / static_cast<double>(order - j + 1);
+    }
+  }
+
+  Index order() const { return order_; }
+  Index lag() const { return lag_; }
+  // The rows from the first entry of a difference to its last.
+  Index reach() const { return order_ * lag_; }
+  // How many differences a column of `rows` rows has.
+  Index count(Index rows) const { return std::max<Index>(rows - reach(), 0); }
+  // The coefficients of x[t], x[t + lag], ..., x[t + reach].
+  std::span<const double> stencil() const {
+    return {stencil_.data(), stencil_.data() + order_ + 1};
+  }
+
+  // Throws the InputError for a signal that is too short to have one difference.
+  void require_rows(Index rows) const {
+    if (order_ == 0 || lag_ <= (rows - 1) / order_) return;
+    const std::string at_lag = lag_ > 1 ? " at lag " + std::to_string(lag_) : "";
+    throw InputError("the signal is too short: it has " + std::to_string(rows) +
+                     (rows == 1 ? " row" : " rows") + ", too few for a difference of order " +
+                     std::to_string(order_) + at_lag + "; give more rows, or lower the " +
+                     (lag_ > 1 ? "lag" : "order"));
+  }
+
+  // The difference that starts at `row`. One that the rounding of x explains is exactly 0, so that
+  // a large weight does not multiply noise.
+  double at(View x, Index row, Index column) const {
+    return beyond_rounding(&x(row, column), order_, lag_);
+  }
+
+  // Σ cost(difference) over all columns.
+  template <class Cost>
+  double sum(View x, const Cost& cost) const {
+    return with_fixed_size<0, 3>(order_, [&](auto order) {
+      double total = 0;
+      for (Index column = 0; column < x.columns(); ++column) {
+        total += sum_over(count(x.rows()), [=, first = &x(0, column), lag = lag_](Index t) {
+          return cost(beyond_rounding(first + t, order, lag));
+        });
+      }
+      return total;
+    });
+  }
+  double sum_of_squares(View x) const {
+    return sum(x, [](double d) { return d * d; });
+  }
+  double sum_of_magnitudes(View x) const {
+    return sum(x, [](double d) { return std::abs(d); });
+  }
+  double count_nonzero(View x) const {
+    return sum(x, [](double d) { return d != 0 ? 1.0 : 0.0; });
+  }
+
+  // Calls visit(row, column, difference) for each difference that stands out from the noise.
+  template <class Visit>
+  void for_each_notable(View x, const Visit& visit) const {
+    for (Index column = 0; column < x.columns(); ++column) {
+      const auto size = [=, this](Index t) { return std::abs(at(x, t, column)); };
+      const double noise = negligible_share * max_over(count(x.rows()), size);
+      for (Index t = 0; t < count(x.rows()); ++t) {
+        if (size(t) > noise) visit(t, column, at(x, t, column));
+      }
+    }
+  }
+
+  // Adds penalty(difference - offset) for the difference that starts at variable `first`.
+  void add_row(const Structure& structure, const Penalty& penalty, Index first,
+               double offset = 0) const {
+    std::array<Index, max_difference_order + 1> variables{};
+    for (Index j = 0; j <= order_; ++j) variables[j] = first + j * lag_;
+    structure.add_row(penalty, std::span(variables).first(order_ + 1), stencil(), offset);
+  }
+
+  // The same for every difference of a signal whose entries are the first variables.
+  void add_rows(const Structure& structure, const Penalty& penalty, Shape shape,
+                double offset = 0) const {
+    for (Index column = 0; column < shape.columns; ++column) {
+      for (Index t = 0; t < count(shape.rows); ++t) {
+        add_row(structure, penalty, t + column * shape.rows, offset);
+      }
+    }
+  }
+
+ private:
+  // Repeated subtraction, unlike the stencil, loses nothing to a large offset in x.
+  template <Index order>
+  static double subtract(const double* x, std::integral_constant<Index, order>, Index lag) {
+    if constexpr (order == 0) {
+      return *x;
+    } else {
+      constexpr std::integral_constant<Index, order - 1> lower;
+      return subtract(x + lag, lower, lag) - subtract(x, lower, lag);
+    }
+  }
+  static double subtract(const double* x, Index order, Index lag) {
+    std::array<double, max_difference_order + 1> table{};
+    for (Index j = 0; j <= order; ++j) {
+      table[j] = x[j * lag];
+      for (Index i = j; i > 0; --i) table[i - 1] = table[i] - table[i - 1];
+    }
+    return table[0];
+  }
+
+  template <class Order>
+  static double beyond_rounding(const double* x, Order order, Index lag) {
+    const double difference = subtract(x, order, lag);
+    const double rounding = static_cast<double>(Index{1} << order) * (epsilon / 2) *
+                            (std::abs(*x) + std::abs(x[order * lag]));
+    return std::abs(difference) < rounding ? 0 : difference;
+  }
+
+  Index order_;
+  Index lag_;
+  std::array<double, max_difference_order + 1> stencil_{};
+};
+
+}  // namespace sigdec
