@@ -1,0 +1,136 @@
+// loss(x) = 0 where every entry (or row) is one of the values
+#include <algorithm>
+#include <sigdec/numerics/gaps.hpp>
+#include <sigdec/numerics/states.hpp>
+#include <sigdec/plugin.hpp>
+#include <vector>
+
+namespace sigdec {
+namespace {
+
+class FiniteSet : public Component {
+ public:
+  static constexpr About about{
+      .name = "finite_set",
+      .summary = "A switch between a few known values; a gap keeps the value before it",
+      .formula = "0 where every entry (row) is one of the values",
+      .examples = R"([{"values": [0, 1]}, {"values": [-2, -1.5, -1, -0.5, 0, 0.5, 1, 1.5, 2]}])"};
+
+  static Params params() { return {States::param()}; }
+
+  FiniteSet(Shape shape, const Settings& settings) : states_(settings.array("values"), shape) {
+    if (states_.width() > 1) return;
+    for (Index state = 0; state < states_.count(); ++state) levels_.push_back(states_.value(state));
+    std::sort(levels_.begin(), levels_.end());
+    levels_.erase(std::unique(levels_.begin(), levels_.end()), levels_.end());
+    for (Index j = 1; j < std::ssize(levels_); ++j)
+      borders_.push_back((levels_[j - 1] + levels_[j]) / 2);
+  }
+
+  bool is_convex() const override { return false; }
+
+  Traits traits() const override {
+    return {.entrywise = !levels_.empty(), .undetermined_gaps = true};
+  }
+
+  double loss(View x) const override {
+    return (levels_.empty() ? has_allowed_rows(x) : has_allowed_entries(x)) ? 0 : infinity;
+  }
+
+  void mprox(View v, MutableView x) override {
+    if (levels_.empty()) {
+      choose_rows(v, x);
+      return;
+    }
+    choose_entries(v, x);
+    for (Index c = 0; has_gaps_ && c < x.columns(); ++c) {
+      hold_levels(weights().column(c), x.column(c), nearest(0));
+    }
+  }
+
+  void findings(View x, const Findings& findings) const override {
+    States::report_changes(x, findings);
+  }
+
+ private:
+  // Up to here, one vector pass per level is faster than a search per entry.
+  bool has_few_levels() const { return levels_.size() <= 8; }
+
+  double nearest(double value) const {
+    return levels_[std::lower_bound(borders_.begin(), borders_.end(), value) - borders_.begin()];
+  }
+
+  bool has_allowed_entries(View x) const {
+    double exact = 0;
+    for (Index j = 0; has_few_levels() && j < std::ssize(levels_); ++j) {
+      exact += sum_over(x.size(),
+                        [=, level = levels_[j]](Index i) { return x[i] == level ? 1.0 : 0.0; });
+    }
+    if (exact == static_cast<double>(x.size())) return true;
+    return std::all_of(x.begin(), x.end(), [this](double value) {
+      return std::abs(value - nearest(value)) <= states_.tolerance();
+    });
+  }
+
+  bool has_allowed_rows(View x) const {
+    for (Index row = 0; row < x.rows(); ++row) {
+      Index state = 0;
+      while (state < states_.count() && !states_.matches(state, x, row)) ++state;
+      if (state == states_.count()) return false;
+    }
+    return true;
+  }
+
+  void choose_entries(View v, MutableView x) const {
+    if (!has_few_levels()) {
+      std::transform(v.begin(), v.end(), x.begin(),
+                     [this](double value) { return nearest(value); });
+      return;
+    }
+    for_each_index(x.size(), [=, lowest = levels_[0]](Index i) { x[i] = lowest; });
+    for (Index j = 1; j < std::ssize(levels_); ++j) {
+      for_each_index(x.size(), [=, border = borders_[j - 1], level = levels_[j]](Index i) {
+        const double below = x[i];
+        x[i] = v[i] > border ? level : below;
+      });
+    }
+  }
+
+  // A tie keeps the state. Starting in that of the first known row fills a gap at the start.
+  void choose_rows(View v, MutableView x) const {
+    Index first_known = x.rows() - 1;
+    for (Index c = 0; c < x.columns(); ++c) {
+      const KnownRange known(weights().column(c));
+      if (!known.empty()) first_known = std::min(first_known, known.begin);
+    }
+    Index state = nearest_state(v, first_known, 0);
+    for (Index row = 0; row < x.rows(); ++row) {
+      state = nearest_state(v, row, state);
+      states_.write(state, x, row);
+    }
+  }
+
+  Index nearest_state(View v, Index row, Index best) const {
+    double least = states_.distance(best, weights(), v, row);
+    for (Index state = 0; state < states_.count(); ++state) {
+      const double distance = states_.distance(state, weights(), v, row);
+      if (distance < least) best = state;
+      least = std::min(least, distance);
+    }
+    return best;
+  }
+
+  void prepare() override {
+    has_gaps_ = std::find(weights().begin(), weights().end(), 0.0) != weights().end();
+  }
+
+  States states_;
+  std::vector<double> levels_;   // rising and distinct; empty when the values are rows
+  std::vector<double> borders_;  // halfway between them
+  bool has_gaps_ = false;
+};
+
+}  // namespace
+}  // namespace sigdec
+
+SIGDEC_EXPORT(sigdec::FiniteSet)

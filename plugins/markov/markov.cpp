@@ -1,0 +1,118 @@
+// loss(x) = Σ state_cost[s(t)] + Σ transition_cost[s(t)][s(t+1)], where x[t] = values[s(t)]
+#include <algorithm>
+#include <cmath>
+#include <sigdec/numerics/states.hpp>
+#include <sigdec/plugin.hpp>
+#include <string>
+#include <vector>
+
+#include "shortest_path.hpp"
+
+namespace sigdec {
+namespace {
+
+class Markov : public Component {
+ public:
+  static constexpr About about{
+      .name = "markov",
+      .summary =
+          "A switch between a few known values, with a cost for each move; a gap takes the "
+          "cheapest path",
+      .formula =
+          "Σ state costs + Σ transition costs; a probability π costs −log π, and 0 forbids the "
+          "move",
+      .examples = R"([{"values": [0, 1], "transition_cost": [[0, 1], [2, 0]]},
+                      {"values": [-1, 0, 1], "state_cost": [0.2, 0, 0.1],
+                       "transition_probability": [[0.9, 0.1, 0], [0.1, 0.8, 0.1], [0, 0.3, 0.7]]}])"};
+
+  static Params params() {
+    return {
+        States::param(),
+        Param::array("transition_cost",
+                     "Row i, column j: the cost of a move from value i to value j")
+            .optional(),
+        Param::array("transition_probability", "The same as probabilities, in place of the costs")
+            .within(0, 1)
+            .optional(),
+        Param::array("state_cost", "The cost of each row spent at each value; 0 if left out")
+            .optional()};
+  }
+
+  Markov(Shape shape, const Settings& settings)
+      : states_(settings.array("values"), shape),
+        path_(shape.rows, state_costs(settings, states_.count()),
+              transition_costs(settings, states_.count())) {
+    // A path with more rows than there are states holds a loop, and so can go on for ever.
+    const Index rows = std::min(shape.rows, states_.count() + 1);
+    if (path_.search(rows, [](Index /*row*/, Index /*state*/) { return 0.0; }) == infinity) {
+      throw InputError(
+          "\"transition_probability\" forbids every path through the signal; let a value stay or "
+          "return");
+    }
+  }
+
+  bool is_convex() const override { return false; }
+
+  // Two states may share a value, so this too is a shortest path.
+  double loss(View x) const override {
+    double total = 0;
+    for (Index c = 0; c < x.columns(); c += states_.width()) {
+      total += path_.search(x.rows(), [this, group = states_.group(x, c)](Index row, Index state) {
+        return states_.matches(state, group, row) ? 0 : infinity;
+      });
+    }
+    return total;
+  }
+
+  void mprox(View v, MutableView x) override {
+    for (Index c = 0; c < x.columns(); c += states_.width()) {
+      path_.search(x.rows(),
+                   [this, w = states_.group(weights(), c), group = states_.group(v, c)](
+                       Index row, Index state) { return states_.distance(state, w, group, row); });
+      path_.trace(x.rows(), [this, group = states_.group(x, c)](Index row, Index state) {
+        states_.write(state, group, row);
+      });
+    }
+  }
+
+  void findings(View x, const Findings& findings) const override {
+    States::report_changes(x, findings);
+  }
+
+ private:
+  static std::vector<double> state_costs(const Settings& settings, Index states) {
+    if (!settings.has("state_cost")) return std::vector<double>(states);
+    std::vector<double> costs = settings.array("state_cost").values;
+    if (std::ssize(costs) != states) {
+      throw InputError("\"state_cost\" must be a list of " + std::to_string(states) +
+                       " numbers, one per value");
+    }
+    return costs;
+  }
+
+  static std::vector<double> transition_costs(const Settings& settings, Index states) {
+    const bool as_costs = settings.has("transition_cost");
+    if (as_costs == settings.has("transition_probability")) {
+      throw InputError(R"(give exactly one of "transition_cost" and "transition_probability")");
+    }
+    const std::string name = as_costs ? "transition_cost" : "transition_probability";
+    Array table = settings.array(name);
+    if (table.shape != Shape{states, states}) {
+      const std::string count = std::to_string(states);
+      throw InputError('"' + name + "\" must have " + count + " rows of " + count +
+                       " numbers, one row and one column per value");
+    }
+    if (!as_costs) {
+      for (double& entry : table.values) entry = -std::log(entry);
+    }
+    return table.values;
+  }
+
+  States states_;
+  mutable ShortestPath path_;  // scratch
+};
+
+}  // namespace
+}  // namespace sigdec
+
+SIGDEC_EXPORT(sigdec::Markov)

@@ -1,0 +1,98 @@
+// The cheapest sequence of states (Viterbi's algorithm), in time rows × states².
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <sigdec/error.hpp>
+#include <sigdec/numerics/vectorized.hpp>
+#include <sigdec/numerics/work_array.hpp>
+#include <utility>
+#include <vector>
+
+namespace sigdec {
+
+class ShortestPath {
+ public:
+  // `moves` holds the cost from i to j at i + j * states, and infinity for a forbidden move.
+  ShortestPath(Index rows, std::vector<double> stays, std::vector<double> moves)
+      : stays_(std::move(stays)), moves_(std::move(moves)) {
+    constexpr Index most_nodes = 1'000'000'000;
+    if (states() > most_states || rows * states() > most_nodes) {
+      throw InputError(
+          "\"values\" has too many entries for a signal of this length; give fewer, or use the "
+          "class \"finite_set\"");
+    }
+    origins_.make_room(rows * states());
+  }
+
+  // The least total of the state costs, the moves, and node_cost(row, state).
+  template <class NodeCost>
+  double search(Index rows, const NodeCost& node_cost) {
+    return with_fixed_size<2, 3>(states(), [&](auto count) {
+      return vectorized([&] { return advance(rows, count, node_cost); });
+    });
+  }
+
+  // Calls visit(row, state) along the path of the last search, backwards.
+  template <class Visit>
+  void trace(Index rows, const Visit& visit) const {
+    Index state = final_state_;
+    for (Index row = rows - 1; row > 0; --row) {
+      visit(row, state);
+      // States seldom change, so a branch spares most rows the wait for this load.
+      const Index origin = origins_[row * states() + state];
+      if (origin != state) [[unlikely]]
+        state = origin;
+    }
+    visit(0, state);
+  }
+
+ private:
+  static constexpr Index most_states = 1024;
+
+  // Room for a number per state; so little, for a fixed count, that it stays in registers.
+  template <Index count>
+  static std::array<double, count> per_state(std::integral_constant<Index, count> /*count*/) {
+    return {};
+  }
+  static std::array<double, most_states> per_state(Index /*count*/) { return {}; }
+
+  Index states() const { return std::ssize(stays_); }
+
+  template <class Count, class NodeCost>
+  double advance(Index rows, Count count, const NodeCost& node_cost) {
+    auto totals = per_state(count);
+    auto arrivals = per_state(count);
+    for (Index to = 0; to < count; ++to) totals[to] = stays_[to] + node_cost(0, to);
+    for (Index row = 1; row < rows; ++row) {
+      for (Index to = 0; to < count; ++to) {
+        const double* moves = &moves_[to * count];
+        double least = totals[to] + moves[to];  // a tie keeps the state
+        Index origin = to;
+        for (Index from = 0; from < count; ++from) {
+          if (from == to) continue;
+          const double total = totals[from] + moves[from];
+          origin += (from - origin) * (total < least ? 1 : 0);
+          least = std::min(least, total);
+        }
+        arrivals[to] = least + (stays_[to] + node_cost(row, to));
+        origins_[row * count + to] = static_cast<std::uint16_t>(origin);
+      }
+      for (Index to = 0; to < count; ++to) totals[to] = arrivals[to];
+    }
+    double least = infinity;
+    for (Index state = 0; state < count; ++state) {
+      if (totals[state] < least) final_state_ = state;
+      least = std::min(least, totals[state]);
+    }
+    return least;
+  }
+
+  std::vector<double> stays_;
+  std::vector<double> moves_;
+  WorkArray<std::uint16_t> origins_;  // per row and state, the best state before it
+  Index final_state_ = 0;
+};
+
+}  // namespace sigdec

@@ -1,0 +1,211 @@
+#include "knots.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <sigdec/numerics/tolerance.hpp>
+
+namespace sigdec {
+namespace {
+
+Knot knot_at(Index signed_row) { return {std::abs(signed_row), signed_row > 0 ? 1.0 : -1.0, {}}; }
+
+Index signed_row_of(const Knot& knot) { return knot.sign > 0 ? knot.row : -knot.row; }
+
+// How far from the last right fit towards the latest the knot's bend reaches 0; infinite if never.
+double straightens_at(const Knot& knot) {
+  return knot.new_bend < 0 ? knot.bend / (knot.bend - knot.new_bend) : infinity;
+}
+
+// x[t] = level + slope (t - anchor) for t from `begin` up to `end`
+void draw_line(MutableView x, Index begin, Index end, Index anchor, double level, double slope) {
+  const auto offset = static_cast<int>(begin - anchor);
+  for_each_index(end - begin, [=, first = x.data() + begin](Index i) {
+    first[i] = level + slope * (offset + static_cast<int>(i));
+  });
+}
+
+}  // namespace
+
+void Knots::start(const Samples& data, KnownRange known, std::span<const Index> signed_rows) {
+  data_ = data;
+  last_ = 0;
+  knots_[0] = {known.begin, 0, {}};
+  for (const Index signed_row : signed_rows) knots_[++last_] = knot_at(signed_row);
+  knots_[++last_] = {known.end - 1, 0, {}};
+  for (Index j = 0; j < last_; ++j) {
+    knots_[j].inside = Moments::between(data_, knots_[j].row, knots_[j + 1].row);
+  }
+}
+
+Index Knots::save(Index* signed_rows) const {
+  std::transform(&knots_[1], &knots_[last_], signed_rows, signed_row_of);
+  return last_ - 1;
+}
+
+std::uint64_t Knots::fingerprint() const {
+  constexpr std::uint64_t odd_mixer = 0x9e3779b97f4a7c15;
+  std::uint64_t hash = 0;
+  for (Index j = 1; j < last_; ++j) {
+    hash = (hash ^ (hash >> 32) ^ static_cast<std::uint64_t>(signed_row_of(knots_[j]))) * odd_mixer;
+  }
+  return hash;
+}
+
+void Knots::fit() {
+  double carried_weight = 0;
+  double carried_pull = 0;
+  double tilt_before = 0;  // half the slope of the signs
+  for (Index j = 0; j <= last_; ++j) {
+    Knot& knot = knots_[j];
+    const double w = data_.w[knot.row];
+    const double tilt = j < last_ ? 0.5 * (knots_[j + 1].sign - knot.sign) / length(j) : 0;
+    const double inverse_pivot = 1 / (carried_weight + (w + knot.inside.aa));
+    const double v = data_.value(knot.row);
+    const double pull = carried_pull + (w * v + knot.inside.av - (tilt - tilt_before));
+    knot.value = w == infinity ? v : pull * inverse_pivot;
+    knot.multiplier = knot.inside.ab * inverse_pivot;
+    carried_weight = std::max(knot.inside.bb - knot.inside.ab * knot.multiplier, 0.0);
+    carried_pull = knot.inside.bv - knot.inside.ab * knot.value;
+    tilt_before = tilt;
+  }
+  double value = knots_[last_].value;
+  scale_ = std::abs(value);
+  for (Index j = last_ - 1; j >= 0; --j) {
+    value = knots_[j].value -= knots_[j].multiplier * value;
+    scale_ = std::max(scale_, std::abs(value));
+  }
+}
+
+// Returns how far towards the latest fit the first bend straightens.
+double Knots::measure_bends() {
+  double first = infinity;
+  double slope_before = 0;
+  for (Index j = 0; j < last_; ++j) {
+    const double slope = (knots_[j + 1].value - knots_[j].value) / length(j);
+    knots_[j].new_bend = knots_[j].sign * (slope - slope_before);
+    first = std::min(first, straightens_at(knots_[j]));
+    slope_before = slope;
+  }
+  return first;
+}
+
+// Knots that are not neighbours hardly affect each other, so `many` drops each that straightens
+// no later than its neighbours.
+bool Knots::drop_wrong_bends(Dropping dropping) {
+  const double first = measure_bends();
+  if (first == infinity) {
+    for (Index j = 1; j < last_; ++j) knots_[j].bend = knots_[j].new_bend;
+    return false;
+  }
+  Index kept = 0;
+  double before = infinity;
+  for (Index j = 1; j <= last_; ++j) {
+    Knot& knot = knots_[j];
+    const double own = straightens_at(knot);
+    const bool drop =
+        own != infinity &&
+        own <=
+            (dropping == Dropping::one ? first : std::min(before, straightens_at(knots_[j + 1])));
+    before = own;
+    if (dropping == Dropping::one) {
+      knot.bend = std::max(knot.bend + first * (knot.new_bend - knot.bend), 0.0);
+    }
+    if (drop) {
+      join(knots_[kept], knot, knots_[j + 1].row);
+    } else if (++kept != j) {
+      knots_[kept] = knot;
+    }
+  }
+  last_ = kept;
+  return true;
+}
+
+void Knots::join(Knot& left, const Knot& dropped, Index right_row) const {
+  const double share =
+      static_cast<double>(dropped.row - left.row) / static_cast<double>(right_row - left.row);
+  left.inside = Moments::joined(left.inside, data_.w[dropped.row], data_.value(dropped.row),
+                                dropped.inside, share);
+  left.cleared_left = infinity;
+}
+
+Index Knots::worst_violator(Index j) const {
+  const Knot& left = knots_[j];
+  const Knot& right = knots_[j + 1];
+  const Moments& inside = left.inside;
+  const double rows = length(j);
+  const double slope = (right.value - left.value) / rows;
+  // Half the dual. Its first step is the one that leads to the sign at the far end.
+  double dual = left.sign / 2;
+  double step = (right.sign - left.sign) / (2 * rows) -
+                (inside.av - inside.aa * left.value - inside.ab * right.value);
+  double worst = 0.5 + epsilon * rows * (8 + 2 * scale_ * inside.weight());
+  Index found = 0;
+  vectorized([&, data = data_] {
+    double offset = 0;
+    for (Index t = left.row + 1; t < right.row; ++t) {
+      offset += 1;
+      dual += step;
+      step += data.w[t] * (data.value(t) - (left.value + slope * offset));
+      if (std::abs(dual) > worst && data.w[t] > 0) [[unlikely]] {
+        worst = std::abs(dual);
+        found = dual > 0 ? t : -t;
+      }
+    }
+  });
+  return found;
+}
+
+bool Knots::add_violators() {
+  const double rounding = epsilon * scale_;
+  Index added = 0;
+  for (Index j = 0; j < last_; ++j) {
+    Knot& knot = knots_[j];
+    knot.violator = 0;
+    if (std::abs(knot.value - knot.cleared_left) <= rounding &&
+        std::abs(knots_[j + 1].value - knot.cleared_right) <= rounding) {
+      continue;
+    }
+    knot.violator = worst_violator(j);
+    knot.cleared_left = knot.violator == 0 ? knot.value : infinity;
+    knot.cleared_right = knots_[j + 1].value;
+    if (knot.violator != 0) ++added;
+  }
+  for (Index j = last_, shift = added; shift > 0; --j) {
+    Knot& knot = knots_[j];
+    if (knot.violator != 0) {
+      Knot& fresh = knots_[j + shift] = knot_at(knot.violator);
+      fresh.inside = Moments::between(data_, fresh.row, knots_[j + shift + 1].row);
+      knot.inside = Moments::between(data_, knot.row, fresh.row);
+      --shift;
+    }
+    knots_[j + shift] = knot;
+  }
+  last_ += added;
+  return added > 0;
+}
+
+// Levels and slopes are multiples of one power of two, so that x holds each line without rounding
+// and its second differences are exactly 0. That is left out where moving the line so far would
+// cost more than the rounding does, or would miss a pinned end.
+void Knots::draw(MutableView x) const {
+  const double top = std::abs(data_.origin) + scale_;
+  const double grain = std::max(std::ldexp(2 * epsilon, std::ilogb(top + 1e-200)), 1e-300);
+  const auto on_grid = [grain](double value) { return std::nearbyint(value / grain) * grain; };
+  double level = on_grid(knots_[0].value + data_.origin);
+  for (Index j = 0; j < last_; ++j) {
+    const Knot& right = knots_[j + 1];
+    const double weight = knots_[j].inside.weight() + data_.w[right.row];
+    const double target = right.value + data_.origin;
+    const bool exact = weight * grain * length(j) < 1;
+    const double slope =
+        exact ? on_grid((target - level) / length(j)) : (target - level) / length(j);
+    draw_line(x, j == 0 ? 0 : knots_[j].row, j + 1 == last_ ? x.rows() : right.row, knots_[j].row,
+              level, slope);
+    level = exact ? level + slope * length(j) : on_grid(target);
+  }
+  for (const Index end : {Index{0}, x.rows() - 1}) {
+    if (data_.w[end] == infinity) x[end] = data_.v[end];
+  }
+}
+
+}  // namespace sigdec
