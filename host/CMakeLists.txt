@@ -18,9 +18,18 @@ sigdec_add_host_library(time)
 
 sigdec_add_host_library(data sigdec_table sigdec_time TBB::tbb)
 
-sigdec_add_host_library(output sigdec_data)
+sigdec_add_host_library(output sigdec_data TBB::tbb)
 
 sigdec_add_host_library(report sigdec_output)
+find_path(SIGDEC_DYGRAPHS_DIR dygraph.min.js PATHS /usr/share/javascript/dygraphs REQUIRED
+          DOC "The folder of dygraphs' script and style, from the package libjs-dygraphs")
+file(GLOB assets CONFIGURE_DEPENDS report/assets/*)
+list(APPEND assets ${SIGDEC_DYGRAPHS_DIR}/dygraph.min.js ${SIGDEC_DYGRAPHS_DIR}/dygraph.min.css)
+add_custom_command(OUTPUT report_assets.cpp DEPENDS report/embed.cmake ${assets} VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=report_assets.cpp "-DFILES=${assets}"
+          -P ${CMAKE_CURRENT_SOURCE_DIR}/report/embed.cmake)
+target_sources(sigdec_report PRIVATE report_assets.cpp)
+set_source_files_properties(report_assets.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(sigdec_program ${cli_sources})

@@ -1,0 +1,23 @@
+// The parts table: CSV with a row per time, and numbers that read back exactly.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "output/output_file.hpp"
+#include "output/result.hpp"
+
+namespace sigdec {
+
+// The header line. `key_name` heads a first column, for a table of several series.
+// Throws InputError when two columns would have one name.
+std::string parts_header(const Result& result, std::optional<std::string_view> key_name = {});
+
+// Appends one series' rows, each opened by `key`. Throws InputError when a number overflows.
+void append_parts_rows(const Result& result, std::optional<std::string_view> key, std::string& out);
+
+// The whole table of one series.
+void write_parts_table(const Result& result, OutputFile& file);
+
+}  // namespace sigdec
