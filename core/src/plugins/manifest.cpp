@@ -1,5 +1,6 @@
 #include "plugins/manifest.hpp"
 
+#include <dlfcn.h>
 #include <fcntl.h>
 #include <link.h>
 #include <unistd.h>
@@ -50,13 +51,22 @@ class ElfFile {
   std::uint64_t size_ = 0;
 };
 
+// The loader calls a library for another processor "not found", so that case is told apart here.
+ElfW(Half) own_machine() {
+  static const int anchor = 0;
+  Dl_info library{};
+  dladdr(&anchor, &library);
+  return static_cast<const ElfW(Ehdr)*>(library.dli_fbase)->e_machine;
+}
+
 ElfW(Ehdr) read_elf_header(const ElfFile& elf) {
   if (!elf.holds(0, SELFMAG) ||
       std::memcmp(elf.read<char>(0, SELFMAG).data(), ELFMAG, SELFMAG) != 0) {
     throw PluginError("it is not a shared library; remove it from the folder");
   }
   const auto header = elf.read<ElfW(Ehdr)>(0)[0];
-  if (header.e_type != ET_DYN || header.e_phentsize != sizeof(ElfW(Phdr))) {
+  if (header.e_type != ET_DYN || header.e_machine != own_machine() ||
+      header.e_phentsize != sizeof(ElfW(Phdr))) {
     throw PluginError("it is not a shared library for this machine; build it again");
   }
   for (const auto& segment : elf.read<ElfW(Phdr)>(header.e_phoff, header.e_phnum)) {

@@ -20,6 +20,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
+// Whole, and as it is, unless it could break the line or steer a terminal.
+std::string path_in_message(const fs::path& path) {
+  const auto is_control = [](unsigned char c) { return c < 0x20 || c == 0x7f; };
+  return std::ranges::any_of(path.native(), is_control) ? in_quotes(path.native()) : path.string();
+}
+
 std::string class_name_in(const fs::path& file) {
   const sigdec_manifest manifest = read_manifest(file);
   if (manifest.boundary_version == 0 || manifest.boundary_version > SIGDEC_BOUNDARY_VERSION) {
@@ -37,6 +43,16 @@ std::string class_name_in(const fs::path& file) {
   return name;
 }
 
+// Boost.DLL wraps the loader's message in its own name and an errno that means nothing here.
+std::string_view loader_message(std::string_view message, const fs::path& file) {
+  constexpr std::string_view opening = "(dlerror report: ";
+  const std::size_t start = message.find(opening);
+  if (start == std::string_view::npos) return message;
+  message = message.substr(0, message.rfind(')')).substr(start + opening.size());
+  const std::string own_name = fs::absolute(file).string() + ": ";
+  return message.substr(message.starts_with(own_name) ? own_name.size() : 0);
+}
+
 const sigdec_class* load_table(const fs::path& file) try {
   namespace mode = boost::dll::load_mode;
   // Bound at once, so that a missing symbol fails here. Never unloaded: instances outlive us.
@@ -45,7 +61,8 @@ const sigdec_class* load_table(const fs::path& file) try {
       mode::rtld_now | mode::rtld_local | static_cast<mode::type>(RTLD_NODELETE));
   return library.get<const sigdec_class*()>("sigdec_plugin_class")();
 } catch (const std::exception& error) {
-  throw PluginError(fmt::format("it does not load ({}); build it again", error.what()));
+  throw PluginError(fmt::format("it does not load ({}); build it again, or install what it needs",
+                                loader_message(error.what(), file)));
 }
 
 std::vector<fs::path> plugin_files_in(const fs::path& folder, std::error_code& error) {
@@ -67,12 +84,15 @@ struct Registry::State {
   };
 
   void pass_over(const fs::path& file, const std::string& reason) {
-    skipped.push_back(fmt::format("skipped the plugin {}: {}", file.string(), reason));
+    skipped.push_back(fmt::format("skipped the plugin {}: {}", path_in_message(file), reason));
   }
 
   void add_file(const fs::path& file) try {
     struct stat identity {};
-    if (stat(file.c_str(), &identity) != 0) throw PluginError("it is a link that leads nowhere");
+    if (stat(file.c_str(), &identity) != 0) {
+      throw PluginError(errno == EACCES ? "it cannot be read (Permission denied)"
+                                        : "it is a link that leads nowhere; remove it");
+    }
     if (!S_ISREG(identity.st_mode)) throw PluginError("it is not a file");
     // Links and repeated folders show one file twice.
     if (!seen.emplace(identity.st_dev, identity.st_ino).second) return;
@@ -93,6 +113,7 @@ struct Registry::State {
     while (!candidates.loaded && !candidates.files.empty()) {
       const fs::path& file = candidates.files.front();
       try {
+        if (screen) screen(file);
         candidates.loaded.emplace(name, load_table(file), file);
       } catch (const PluginError& error) {
         pass_over(file, error.what());
@@ -102,14 +123,28 @@ struct Registry::State {
     return candidates.loaded ? &*candidates.loaded : nullptr;
   }
 
+  InputError unknown_class(const std::string& name) const {
+    std::vector<std::string> names;
+    for (const auto& [other, candidates] : classes) {
+      if (other != name) names.push_back(other);
+    }
+    std::string message = "unknown class " + in_quotes(name) + did_you_mean(name, names) +
+                          "\nAdd a folder with --plugin-dir. These were searched:";
+    for (const fs::path& place : places) message += "\n  " + path_in_message(place);
+    return InputError{message};
+  }
+
   std::vector<fs::path> places;
+  Screen screen;
   std::set<std::pair<dev_t, ino_t>> seen;
   std::map<std::string, Candidates> classes;
   std::vector<std::string> skipped;
   std::mutex mutex;
 };
 
-Registry::Registry(std::vector<fs::path> places) : state_(std::make_unique<State>()) {
+Registry::Registry(std::vector<fs::path> places, Screen screen)
+    : state_(std::make_unique<State>()) {
+  state_->screen = std::move(screen);
   state_->places = std::move(places);
   for (const fs::path& place : state_->places) state_->add_place(place);
 }
@@ -124,14 +159,16 @@ const PluginClass* Registry::find(const std::string& name) const {
 
 const PluginClass& Registry::at(const std::string& name) const {
   if (const PluginClass* found = find(name)) return *found;
-  std::vector<std::string> names;
-  for (const auto& [other, candidates] : state_->classes) {
-    if (other != name) names.push_back(other);
+  throw state_->unknown_class(name);
+}
+
+fs::path Registry::file_of(const std::string& name) const {
+  const std::scoped_lock lock(state_->mutex);
+  const auto found = state_->classes.find(name);
+  if (found == state_->classes.end() || found->second.files.empty()) {
+    throw state_->unknown_class(name);
   }
-  std::string message = "unknown class " + in_quotes(name) + did_you_mean(name, names) +
-                        "\nAdd a folder with --plugin-dir. These were searched:";
-  for (const fs::path& place : places()) message += "\n  " + place.string();
-  throw InputError(message);
+  return found->second.files.front();
 }
 
 std::vector<const PluginClass*> Registry::all() const {
@@ -150,8 +187,8 @@ std::vector<std::string> Registry::warnings() const {
   for (const auto& [name, candidates] : state_->classes) {
     for (std::size_t i = 1; i < candidates.files.size(); ++i) {
       warnings.push_back(fmt::format("skipped the plugin {}: the class {} is already in {}",
-                                     candidates.files[i].string(), in_quotes(name),
-                                     candidates.files[0].string()));
+                                     path_in_message(candidates.files[i]), in_quotes(name),
+                                     path_in_message(candidates.files[0])));
     }
   }
   return warnings;

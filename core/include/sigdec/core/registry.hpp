@@ -3,6 +3,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -16,8 +17,12 @@ std::vector<std::filesystem::path> plugin_folders(std::vector<std::filesystem::p
 
 class Registry {
  public:
+  // Sees each file before it is loaded, and may throw PluginError to have it passed over.
+  using Screen = std::function<void(const std::filesystem::path&)>;
+
   // Each place is a folder of plugins, or one plugin file. The first class of a name wins.
-  explicit Registry(std::vector<std::filesystem::path> places = plugin_folders());
+  explicit Registry(std::vector<std::filesystem::path> places = plugin_folders(),
+                    Screen screen = {});
   Registry(const Registry&) = delete;
   Registry& operator=(const Registry&) = delete;
   ~Registry();
@@ -26,6 +31,8 @@ class Registry {
   const PluginClass* find(const std::string& name) const;
   // The InputError for an unknown class lists the folders and the nearest name.
   const PluginClass& at(const std::string& name) const;
+  // The file that `at` would try first, with the same error. Loads nothing.
+  std::filesystem::path file_of(const std::string& name) const;
   // Loads every class. Sorted by name.
   std::vector<const PluginClass*> all() const;
 

@@ -112,9 +112,10 @@ inline std::int32_t loss(const void* instance, const double* x, double* value,
   return guarded(error, [&] { *value = it.component->loss({x, it.shape}); });
 }
 
-// Null if the class throws while it declares its parameters.
+// Null if the class throws while it declares its parameters. Hidden whatever the build's flags, or
+// the loader would give two plugins whose C++ classes share a name one table.
 template <class Class>
-const sigdec_class* exported_class() noexcept try {
+__attribute__((visibility("hidden"))) const sigdec_class* exported_class() noexcept try {
   static const Declarations declarations(Class::params());
   static const sigdec_class table{
       .size = sizeof table,
