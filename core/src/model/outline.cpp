@@ -60,7 +60,7 @@ const Params& model_keys() {
 
 const Params& component_params() {
   static const Params params{
-      Param::number("weight", "Multiplies the loss").above(0).defaults(1),
+      Param::number("weight", "Multiplies the loss").within(1e-100, 1e100).defaults(1),
       Param::length("block", "Constant over each run of this many rows").defaults(1),
       Param::length("repeat", "Repeats after this many rows (blocks, with block)").optional(),
       Param::boolean("common", "All columns are equal")};
@@ -86,12 +86,16 @@ const Params& solver_params() {
   return params;
 }
 
+void check_format_version(const Json& file) {
+  if (file.contains("version") && file["version"] != model_format_version) {
+    throw InputError(fmt::format(R"("version": {}; a newer format needs a newer sigdec)",
+                                 wrong_value("1", file["version"]).what()));
+  }
+}
+
 void check_outline(const Json& model) {
   // First, because a newer format may well have keys that are unknown here.
-  if (model.contains("version") && model["version"] != model_format_version) {
-    throw InputError(fmt::format(R"("version" {}; a newer format needs a newer sigdec)",
-                                 wrong_value("1", model["version"]).what()));
-  }
+  check_format_version(model);
   reject_unknown_keys(model, "key", {&model_keys()});
   if (!model.contains("components")) {
     throw InputError(R"(has no "components"; add a list like [{"class": "smooth"}])");

@@ -8,6 +8,7 @@ namespace sigdec {
 
 const Params& model_keys();
 
+void check_format_version(const Json& file);
 void check_outline(const Json& model);
 
 // Each component's `name`; else its class; else the stem of the file that it includes.

@@ -1,0 +1,140 @@
+#include "model/levels.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <sigdec/numerics/vectorized.hpp>
+#include <tuple>
+#include <utility>
+
+namespace sigdec {
+namespace {
+
+constexpr Index highest_traded_order = 8;
+
+// The polynomials of the full signal that cost the term nothing, as their number of coefficients.
+Index free_order(const Term& term, bool per_column) {
+  if (per_column && term.tie().ties_columns()) return 0;
+  const bool own = per_column && term.shape().columns > 1;
+  const Index order = own ? term.traits().free_order : term.traits().shared_free_order;
+  return std::min(order, term.tie().ties_rows() ? 1 : highest_traded_order);
+}
+
+bool comes_first(const Term* a, const Term* b) {
+  const auto rank = [](const Term* term) {
+    return std::tuple(-static_cast<int>(term->role()), -free_order(*term, false), term->period(),
+                      std::string_view(term->class_name), term->weight,
+                      std::string_view(term->name));
+  };
+  return rank(a) < rank(b);
+}
+
+bool takes_anchor(const Term& taker, const Term& anchored) {
+  return !taker.anchor && free_order(taker, anchored.shape().columns > 1) > 0;
+}
+
+double mean_of(View x) {
+  return sum_over(x.size(), [=](Index i) { return x[i]; }) / static_cast<double>(x.size());
+}
+
+// Over the full signal, where a short last block or period counts for less.
+double mean_of(View z, const Tie& tie) {
+  if (!tie.ties_rows()) return mean_of(z);
+  double sum = 0;
+  for (Index row = 0; row < tie.full().rows; row += tie.block()) {
+    const auto rows = static_cast<double>(std::min(tie.block(), tie.full().rows - row));
+    for (Index column = 0; column < z.columns(); ++column) sum += rows * z(tie.row_of(row), column);
+  }
+  return sum / static_cast<double>(tie.full().rows * z.columns());
+}
+
+void move_constant(double amount, MutableView from, MutableView to) {
+  for_each_index(from.size(), [=](Index i) { from[i] -= amount; });
+  for_each_index(to.size(), [=](Index i) { to[i] += amount; });
+}
+
+// Moves the least-squares fit by degrees 1 to order - 1, shared by all columns of `from`.
+// The discrete Chebyshev polynomials are orthogonal on the rows, so each moves on its own.
+void move_polynomial(Index order, MutableView from, MutableView to) {
+  const Index rows = from.rows();
+  if (std::min(order, rows) < 2) return;
+  const auto n = static_cast<double>(rows);
+  std::vector<double> lower(rows, 0.0);
+  std::vector<double> basis(rows, 1.0);
+  for (Index degree = 1; degree < std::min(order, rows); ++degree) {
+    const auto k = static_cast<double>(degree - 1);
+    const double step = k * k * (1 - k * k / (n * n)) / (4 * (4 * k * k - 1));
+    double product = 0;
+    double squares = 0;
+    for (Index t = 0; t < rows; ++t) {
+      const double time = (static_cast<double>(t) - (n - 1) / 2) / n;
+      lower[t] = std::exchange(basis[t], time * basis[t] - step * lower[t]);
+      squares += basis[t] * basis[t] * static_cast<double>(from.columns());
+      for (Index column = 0; column < from.columns(); ++column)
+        product += basis[t] * from(t, column);
+    }
+    for (Index i = 0; i < from.size(); ++i) from[i] -= product / squares * basis[i % rows];
+    for (Index i = 0; i < to.size(); ++i) to[i] += product / squares * basis[i % rows];
+  }
+}
+
+void trade(const Term& giver, MutableView from, const Term& taker, MutableView to,
+           bool per_column) {
+  const Index order = std::min(free_order(giver, per_column), free_order(taker, per_column));
+  if (order == 0) return;
+  for (Index column = 0; column < (per_column ? from.columns() : 1); ++column) {
+    const MutableView given = per_column ? from.column(column) : from;
+    const MutableView taken = per_column ? to.column(column) : to;
+    const bool starts_at_zero = giver.role() == Role::steps && given.columns() == 1;
+    move_polynomial(order, given, taken);
+    move_constant(starts_at_zero ? given[0] : mean_of(given, giver.tie()), given, taken);
+  }
+}
+
+void meet_anchor(const Anchor& anchor, MutableView z, MutableView taker) {
+  for (Index column = 0; column < z.columns(); ++column) {
+    const MutableView own = z.column(column);
+    const double wanted = anchor.values[anchor.values.size() == 1 ? 0 : column];
+    double& end = anchor.key == "first" ? own[0] : own[own.rows() - 1];
+    const double level = anchor.key == "mean" ? mean_of(own) : end;
+    move_constant(level - wanted, own, z.columns() == 1 ? taker : taker.column(column));
+    if (anchor.key != "mean") end = wanted;
+  }
+}
+
+}  // namespace
+
+std::vector<Term*> in_natural_order(const std::vector<std::shared_ptr<Term>>& terms) {
+  std::vector<Term*> ordered(terms.size());
+  std::ranges::transform(terms, ordered.begin(), &std::shared_ptr<Term>::get);
+  std::ranges::sort(ordered, comes_first);
+  return ordered;
+}
+
+bool can_anchor(const Term& term, const std::vector<Term*>& terms) {
+  return free_order(term, term.shape().columns > 1) > 0 &&
+         std::ranges::any_of(terms, [&](const Term* other) { return takes_anchor(*other, term); });
+}
+
+void settle_levels(const std::vector<Term*>& terms, std::vector<Signal>& z) {
+  std::vector<std::size_t> order(terms.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, comes_first, [&](std::size_t k) { return terms[k]; });
+
+  // From the last to the first, so that what a term is given it can still pass on.
+  for (std::size_t position = order.size(); position-- > 1;) {
+    const std::size_t giver = order[position];
+    for (const bool per_column : {true, false}) {
+      const auto takes = [&](std::size_t k) { return free_order(*terms[k], per_column) > 0; };
+      const auto taker = std::find_if(order.begin(), order.begin() + position, takes);
+      if (*taker == giver || (per_column && terms[giver]->shape().columns == 1)) continue;
+      trade(*terms[giver], z[giver], *terms[*taker], z[*taker], per_column);
+    }
+  }
+  for (const std::size_t k : order) {
+    if (!terms[k]->anchor) continue;
+    const auto takes = [&](std::size_t other) { return takes_anchor(*terms[other], *terms[k]); };
+    meet_anchor(*terms[k]->anchor, z[k], z[*std::ranges::find_if(order, takes)]);
+  }
+}
+
+}  // namespace sigdec

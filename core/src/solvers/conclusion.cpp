@@ -1,0 +1,83 @@
+#include "solvers/conclusion.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "model/levels.hpp"
+
+namespace sigdec {
+namespace {
+
+Status status_of(const Context& context, const Iterate& point, Outcome outcome, bool convex) {
+  if (outcome == Outcome::interrupted) return Status::interrupted;
+  const bool done = outcome == Outcome::converged ||
+                    (outcome == Outcome::stalled && context.rule.accepts_stalled(point));
+  if (!done) return Status::max_iterations;
+  return convex ? Status::optimal : Status::converged;
+}
+
+Part part_of(const Term& term, Signal z, double loss) {
+  Part part{term.name,   term.class_name, term.weight, loss,
+            term.role(), term.period(),   {},          term.findings(z)};
+  if (term.tie().ties_nothing()) {
+    part.values = std::move(z);
+  } else {
+    spread(term, z, part.values);
+  }
+  return part;
+}
+
+}  // namespace
+
+const char* to_string(Status status) {
+  switch (status) {
+    case Status::optimal:
+      return "optimal";
+    case Status::converged:
+      return "converged";
+    case Status::max_iterations:
+      return "max_iterations";
+    case Status::interrupted:
+      break;
+  }
+  return "interrupted";
+}
+
+Solution conclude(const Context& context, const Assembly& assembly, Iterate point,
+                  const Verdict& verdict) {
+  const System& system = context.system;
+  Solution solution;
+  solution.convex = assembly.is_convex();
+  solution.status = status_of(context, point, verdict.outcome, solution.convex);
+  solution.method = verdict.method;
+  solution.optimality_residual = context.rule.optimality_residual(point.quality);
+  solution.iterations = context.tracker.iterations();
+  solution.history = context.tracker.history();
+  solution.known = system.data.known;
+  solution.transform = system.data.transform;
+  solution.warnings = system.data.warnings;
+  if (solution.status == Status::max_iterations) {
+    solution.warnings.push_back(fmt::format(
+        "not converged after {} iterations; raise solver.max_iterations{}", solution.iterations,
+        context.options.method == "auto" ? "" : R"(, or use the method "auto")"));
+  }
+
+  // A published method that is cut short shows its iterate as it is.
+  if (solution.converged() || context.options.method == "auto") {
+    settle_levels(system.terms, point.z);
+  }
+  compute_fit(system, point.z, solution.fit, solution.residual);
+  solution.residual_loss = residual_loss(system.residual, solution.residual, system.data.mask);
+  solution.objective = solution.residual_loss;
+  for (std::size_t k = 0; k < system.terms.size(); ++k) {
+    solution.objective += system.terms[k]->weight * point.losses[k];
+  }
+  for (const auto& term : assembly.terms) {
+    const auto k = std::ranges::find(system.terms, term.get()) - system.terms.begin();
+    solution.parts.push_back(part_of(*term, std::move(point.z[k]), point.losses[k]));
+  }
+  return solution;
+}
+
+}  // namespace sigdec

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "model/assembly.hpp"
+#include "solvers/strategy.hpp"
+
+namespace sigdec {
+
+// Turns the point at which a solve ended into its solution, with the parts in the model's order.
+Solution conclude(const Context& context, const Assembly& assembly, Iterate point,
+                  const Verdict& verdict);
+
+}  // namespace sigdec

@@ -1,0 +1,214 @@
+// A local search that needs nothing but mprox: shift a nonconvex term's input on a window, let the
+// other terms answer, and keep the result if the objective fell.
+#include <algorithm>
+#include <sigdec/numerics/vectorized.hpp>
+#include <utility>
+
+#include "solvers/methods.hpp"
+#include "solvers/moves.hpp"
+
+namespace sigdec {
+namespace {
+
+// At effort 1. Work is counted in entries visited, as sweep_work() does.
+constexpr double total_work = 2e9;
+constexpr double fruitless_work = 1e7;
+constexpr double fruitless_tries_per_edge = 8;
+constexpr double least_fruitless_tries = 60;
+
+constexpr Index edges_per_window = 24;
+constexpr double worthwhile_gain = 1e-6;
+
+// Searches by moving the last of `terms`. `best` is in their order.
+class TermSearch {
+ public:
+  TermSearch(Context& context, const std::vector<Term*>& terms, double eta, Moves& moves,
+             Iterate& best)
+      : context_(context),
+        term_(*terms.back()),
+        sweeper_(terms, context.system.data.y, context.system.data.mask, eta),
+        plain_(sweeper_, false),
+        accelerated_(sweeper_, true),
+        moves_(moves),
+        best_(best),
+        trial_(best),
+        errors_(term_.shape()),
+        input_(term_.shape()) {}
+
+  // Spends from `work_left`, and returns whether the objective fell.
+  bool run(double& work_left) {
+    const double effort = context_.options.search;
+    const double work = sweep_work(context_.system);
+    bool improved = false;
+    settle();
+    for (double tries = 0, spent = 0;
+         work_left > 0 && spent < effort * fruitless_work && tries < effort * patience();) {
+      sweeps_ = 0;
+      const Index windows =
+          continuous_.value_or(true) ? 1 : std::max<Index>(moves_.edges() / edges_per_window, 1);
+      if (try_move(windows)) {
+        std::swap(best_, trial_);
+        settle();
+        improved = true;
+        tries = spent = 0;
+      } else {
+        tries += static_cast<double>(windows);
+        spent +=
+            work * (static_cast<double>(sweeps_) + 0.5) / std::sqrt(static_cast<double>(windows));
+      }
+      work_left -= work * (static_cast<double>(sweeps_) + 0.5);
+      const double residual = context_.rule.optimality_residual(best_.quality);
+      if (!context_.tracker.record("search", best_.quality.objective, residual, sweeps_))
+        work_left = 0;
+    }
+    return improved;
+  }
+
+ private:
+  double patience() const {
+    return std::max(least_fruitless_tries,
+                    fruitless_tries_per_edge * static_cast<double>(moves_.edges()));
+  }
+
+  // Descends until the objective has all but stopped falling, then looks for edges.
+  void settle() {
+    double last = infinity;
+    Descent& descent = continuous_ == false && sweeper_.terms().size() == 2 ? plain_ : accelerated_;
+    descent.run(best_, 100, [&](const Iterate& now) {
+      ++sweeps_;
+      const double fall = std::exchange(last, now.quality.objective) - now.quality.objective;
+      const bool still =
+          now.quality.mismatch == 0 || fall <= 0.01 * worthwhile_gain * std::abs(last);
+      return still ? std::optional(Outcome::converged) : std::nullopt;
+    });
+    term_.average(sweeper_.residual(), errors_);
+    moves_.survey(best_.z.back(), errors_, term_.counts());
+  }
+
+  bool try_move(Index windows) {
+    for_each_index(input_.size(), [v = input_.view(), z = best_.z.back().view(),
+                                   e = errors_.view()](Index i) { v[i] = z[i] + e[i]; });
+    moves_.shift(input_, windows);
+    term_.mprox(input_, trial_.z.back(), sweeper_.eta());
+    if (std::ranges::equal(trial_.z.back(), best_.z.back())) return false;
+    if (!continuous_) continuous_ = responds_to_a_nudge();
+    if (windows > 1) {
+      descend(false);
+      if (!keep_profitable_runs()) return false;
+    }
+    descend(true);
+    return trial_.quality.objective < goal();
+  }
+
+  double goal() const {
+    return best_.quality.objective - worthwhile_gain * std::abs(best_.quality.objective);
+  }
+
+  // Whether the term's levels are free numbers rather than a fixed set. Empty if it cannot tell.
+  std::optional<bool> responds_to_a_nudge() {
+    const Signal& moved = trial_.z.back();
+    if (squared_norm(moved) == 0) return {};
+    for (double& value : input_) value *= 1 + 1e-9;
+    Signal nudged(term_.shape());
+    term_.mprox(input_, nudged, sweeper_.eta());
+    return !std::ranges::equal(nudged, moved);
+  }
+
+  // Sweeps from the best point with the moved term. With `to_goal`, only while the goal is in
+  // reach.
+  void descend(bool to_goal) {
+    constexpr double sweeps_of_hope = 8;
+    std::copy(best_.z.begin() + 1, best_.z.end() - 1, trial_.z.begin() + 1);
+    // Free levels creep, so they get the sweeps that acceleration needs to show its effect.
+    const bool creeps = continuous_.value_or(true);
+    Index made = 0;
+    double last = infinity;
+    (creeps ? accelerated_ : plain_).run(trial_, to_goal ? 30 : 4, [&](const Iterate& now) {
+      const double objective = now.quality.objective;
+      const double fall = std::exchange(last, objective) - objective;
+      const bool hopeless =
+          ++made >= (creeps ? 4 : 2) && objective - sweeps_of_hope * fall > goal();
+      const bool decided =
+          now.quality.mismatch == 0 || (to_goal && (objective < goal() || hopeless));
+      return decided ? std::optional(Outcome::converged) : std::nullopt;
+    });
+    sweeps_ += made;
+  }
+
+  // Judges each changed run of rows by itself, and takes back those that do not pay. Where the
+  // other terms are quadratic, a run gains eta sum (e + e') (z' - z), less what its loss rises by.
+  bool keep_profitable_runs() {
+    constexpr Index longest_pause = 8;
+    Signal& before = best_.z.back();
+    Signal& after = trial_.z.back();
+    term_.average(sweeper_.residual(), input_);
+    const bool has_loss = best_.losses.back() != 0 || trial_.losses.back() != 0;
+    bool kept = false;
+    for (Index start = 0, end = 0; start < after.size(); start = std::max(end, start + 1)) {
+      if (after[start] == before[start]) continue;
+      double gain = 0;
+      for (Index i = start; i < after.size() && (i == start || i < end + longest_pause); ++i) {
+        gain +=
+            sweeper_.eta() * term_.counts()[i] * (errors_[i] + input_[i]) * (after[i] - before[i]);
+        if (after[i] != before[i]) end = i + 1;
+      }
+      if (has_loss) {
+        std::swap_ranges(&before[start], before.begin() + end, &after[start]);
+        gain -= term_.weight * (term_.loss(before) - best_.losses.back());
+        std::swap_ranges(&before[start], before.begin() + end, &after[start]);
+        sweeps_ += end % 8 == 0 ? 1 : 0;
+      }
+      if (gain > 0) {
+        kept = true;
+      } else {
+        std::copy(&before[start], before.begin() + end, &after[start]);
+      }
+    }
+    return kept;
+  }
+
+  Context& context_;
+  Term& term_;
+  Sweeper sweeper_;
+  Descent plain_;
+  Descent accelerated_;
+  Moves& moves_;
+  Iterate& best_;
+  Iterate trial_;
+  Signal errors_;  // the mean residual of the best point, per entry of the term
+  Signal input_;
+  std::optional<bool> continuous_;
+  Index sweeps_ = 0;
+};
+
+}  // namespace
+
+void run_search(Context& context, Iterate& point) {
+  // A residual class joins as one more term, which rounds off its kinks.
+  std::vector<Term*> terms = with_residual_term(context.system);
+  if (terms.size() < 2) return;
+  if (context.system.residual != nullptr) {
+    point.z.emplace_back(context.system.residual->shape());
+    point.losses.push_back(0);
+  }
+  const double eta = residual_curvature(context.system);
+  const bool several = std::ranges::count(terms, false, &Term::is_convex) > 1;
+  Moves moves(context.options.seed);
+  double work_left = context.options.search * total_work;
+  for (bool improved = true; improved;) {
+    improved = false;
+    // Each term takes its turn at the end; a whole round restores the order.
+    for (std::size_t turn = 0; turn < terms.size(); ++turn) {
+      if (!terms.back()->is_convex() && work_left > 0) {
+        improved |= TermSearch(context, terms, eta, moves, point).run(work_left) && several;
+      }
+      std::ranges::rotate(terms, terms.begin() + 1);
+      std::ranges::rotate(point.z, point.z.begin() + 1);
+      std::ranges::rotate(point.losses, point.losses.begin() + 1);
+    }
+  }
+  point.z.resize(context.system.terms.size());
+  point.losses.resize(point.z.size());
+}
+
+}  // namespace sigdec

@@ -1,0 +1,169 @@
+#include "solvers/strategy.hpp"
+
+#include <algorithm>
+#include <sigdec/core/text.hpp>
+
+#include "model/levels.hpp"
+
+namespace sigdec {
+namespace {
+
+constexpr double hybrid_eta = 0.7;
+
+Index iterations_for(const Context& context, double work, double least, double most) {
+  return static_cast<Index>(std::clamp(work / sweep_work(context.system), least, most));
+}
+
+// By default, what takes some tens of seconds.
+Index iteration_limit(const Context& context) {
+  const auto given = context.options.max_iterations;
+  return given ? static_cast<Index>(*given) : iterations_for(context, 5e9, 1000, 200'000);
+}
+
+const Term* first_unstructured(const System& system) {
+  for (const Term* term : with_residual_term(system)) {
+    if (!term->is_convex() || !term->traits().structured) return term;
+  }
+  return nullptr;
+}
+
+Verdict interior_point_only(Context& context, Iterate& point) {
+  if (const Term* term = first_unstructured(context.system)) {
+    throw InputError(term->place + ": the class " + in_quotes(term->class_name) +
+                     R"( has no convex structure, which "interior_point" needs; use "auto")");
+  }
+  const auto outcome = run_interior_point(context, point, iteration_limit(context), infinity);
+  if (!outcome) {
+    throw InputError(R"(solver: the model is too large for "interior_point"; use "auto")");
+  }
+  return {*outcome, "interior_point"};
+}
+
+// On a nonconvex model ADMM need not converge. It only has to find BCD a good start.
+Outcome run_hybrid(Context& context, Iterate& point) {
+  const Index limit = iteration_limit(context);
+  const bool as_told = context.options.max_iterations || context.options.has_tolerances();
+  const Index admm_limit =
+      as_told ? std::min<Index>(limit, 1000) : iterations_for(context, 3e5, 20, 300);
+  if (run_admm(context, point, admm_limit, context.options.rho_scale.value_or(hybrid_eta)) ==
+      Outcome::interrupted) {
+    return Outcome::interrupted;
+  }
+  return run_bcd(context, point, limit, false);
+}
+
+// Sweeps are cheap and usually enough. The longer they take, the larger a factorisation is worth.
+class ConvexStrategy {
+ public:
+  ConvexStrategy(Context& context, Iterate& point)
+      : context_(context),
+        point_(point),
+        structured_(first_unstructured(context.system) == nullptr),
+        limit_(iteration_limit(context)) {}
+
+  Verdict run() {
+    const System& system = context_.system;
+    const auto is_costly = [](const Term* term) {
+      return term->traits().needs_solver && !term->traits().quadratic;
+    };
+    const bool sweeps_are_poor =
+        system.residual != nullptr || std::ranges::any_of(system.terms, is_costly);
+    if (sweeps_are_poor && factorise(1000)) return verdict_;
+    for (Index sweeps = 150; left() > 0; sweeps *= 10) {
+      sweep(structured_ ? std::min(sweeps, left()) : left());
+      if (verdict_.outcome == Outcome::converged || verdict_.outcome == Outcome::interrupted) break;
+      if (factorise(sweeps) || verdict_.outcome == Outcome::stalled) break;
+    }
+    return verdict_;
+  }
+
+ private:
+  Index left() const { return limit_ - context_.tracker.iterations(); }
+
+  void sweep(Index sweeps) {
+    const System& system = context_.system;
+    const auto is_quadratic = [](const Term* term) { return term->traits().quadratic; };
+    if (system.residual == nullptr && system.terms.size() == 1) {
+      verdict_ = {run_bcd(context_, point_, sweeps, false), "bcd"};
+    } else if (system.residual == nullptr && std::ranges::all_of(system.terms, is_quadratic)) {
+      verdict_ = {run_conjugate_gradients(context_, point_, sweeps), "conjugate_gradients"};
+    } else {
+      verdict_ = {run_bcd(context_, point_, sweeps, true), "accelerated_bcd"};
+    }
+  }
+
+  // Tries the interior-point method if it costs no more than a few times `sweeps`.
+  // True when that ends the solve.
+  bool factorise(Index sweeps) {
+    constexpr double work_that_is_always_fine = 1e8;
+    if (!structured_ || left() <= 0) return false;
+    const double work =
+        work_that_is_always_fine + 10 * static_cast<double>(sweeps) * sweep_work(context_.system);
+    Iterate candidate{{}, point_.losses, {}};
+    const auto outcome = run_interior_point(context_, candidate, left(), work);
+    if (!outcome) return false;
+    structured_ = false;
+    const bool ends = *outcome != Outcome::unfinished;
+    if (*outcome == Outcome::converged ||
+        !(candidate.quality.objective > point_.quality.objective)) {
+      point_ = std::move(candidate);
+      verdict_ = {*outcome, "interior_point"};
+    }
+    if (ends) verdict_.outcome = *outcome;
+    return ends;
+  }
+
+  Context& context_;
+  Iterate& point_;
+  bool structured_;
+  Index limit_;
+  Verdict verdict_{Outcome::unfinished, "accelerated_bcd"};
+};
+
+// Runs `bcd` and `hybrid` exactly as they run alone, so the result is never worse than either.
+Verdict nonconvex_strategy(Context& context, Iterate& point, bool warm) {
+  const Index limit = iteration_limit(context);
+  Verdict verdict{run_bcd(context, point, limit, warm), "bcd"};
+  if (!warm && !context.tracker.interrupted()) {
+    Iterate other = zero_iterate(context.system.terms);
+    const Outcome outcome = run_hybrid(context, other);
+    if (other.quality.objective < point.quality.objective) {
+      point = std::move(other);
+      verdict = {outcome, "hybrid"};
+    }
+  }
+  if (context.tracker.interrupted()) return {Outcome::interrupted, verdict.method};
+
+  Iterate searched = point;
+  if (context.options.search > 0) run_search(context, searched);
+  // With the level in the trend, a class that is 0 at its gaps no longer loses it there.
+  settle_levels(context.system.terms, searched.z);
+  const Outcome outcome = run_bcd(context, searched, limit, true);
+  const double gain = point.quality.objective - searched.quality.objective;
+  const double scale = std::abs(point.quality.objective);
+  if (gain > 1e-5 * scale && context.options.search > 0) verdict.method = "search";
+  if (gain >= -1e-12 * scale) {
+    point = std::move(searched);
+    verdict.outcome = outcome;
+  }
+  if (context.tracker.interrupted()) verdict.outcome = Outcome::interrupted;
+  return verdict;
+}
+
+}  // namespace
+
+Verdict run_strategy(Context& context, Iterate& point, bool convex, bool warm) {
+  const std::string& method = context.options.method;
+  const Index limit = iteration_limit(context);
+  if (method == "interior_point") return interior_point_only(context, point);
+  if (method == "admm") {
+    return {run_admm(context, point, limit, context.options.rho_scale.value_or(1)), "admm"};
+  }
+  if (method == "bcd") return {run_bcd(context, point, limit, false), "bcd"};
+  if (method == "hybrid") {
+    return {convex ? run_bcd(context, point, limit, false) : run_hybrid(context, point), "hybrid"};
+  }
+  return convex ? ConvexStrategy(context, point).run() : nonconvex_strategy(context, point, warm);
+}
+
+}  // namespace sigdec
