@@ -1,0 +1,93 @@
+// The cosines and sines of a period's harmonics, as they appear on whole rows.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <sigdec/numerics/basis_fit.hpp>
+#include <string>
+#include <vector>
+
+namespace sigdec {
+
+class Waves : public TimeBasis {
+ public:
+  // Harmonics that the rows cannot tell apart share one wave, and a sine that is 0 on every row has
+  // none. That keeps the basis independent.
+  Waves(double period, Index harmonics) : period_(period) {
+    for (Index h = 1; h <= harmonics; ++h) {
+      const double frequency = std::abs(turns(h, 1));
+      add(h, false);
+      if (frequency > resolution && frequency < 0.5 - resolution) add(h, true);
+    }
+  }
+
+  double period() const { return period_; }
+  Index size() const override { return std::ssize(waves_); }
+
+  // The least Σ h² (a² + b²) that gives each wave a coefficient of 1.
+  std::vector<double> penalties() const {
+    std::vector<double> all;
+    for (const Wave& wave : waves_) all.push_back(1 / wave.ease);
+    return all;
+  }
+
+  std::string label(Index wave) const {
+    return (waves_[wave].is_sine ? "sin " : "cos ") + std::to_string(waves_[wave].harmonic);
+  }
+
+  // Each block is the first, turned by the angle at its start.
+  void fill(Index start, MutableView block) const override {
+    for (Index j = 0; j < size(); ++j) {
+      const Wave& wave = waves_[j];
+      const double shift = angle(wave.harmonic, start) - (wave.is_sine ? std::numbers::pi / 2 : 0);
+      for_each_index(block.rows(),
+                     [column = &block(0, j), cosine = std::cos(shift), sine = std::sin(shift),
+                      cosines = wave.cosines.data(), sines = wave.sines.data()](Index i) {
+                       column[i] = cosine * cosines[i] - sine * sines[i];
+                     });
+    }
+  }
+
+ private:
+  static constexpr double resolution = 1e-12;  // in turns per row
+
+  struct Wave {
+    Index harmonic;  // the lowest that has it
+    bool is_sine;
+    double ease;                       // Σ 1/h² over those that have it
+    std::vector<double> cosines = {};  // of its angles in the first block
+    std::vector<double> sines = {};
+  };
+
+  // From -1/2 to 1/2.
+  double turns(Index harmonic, Index row) const {
+    return std::remainder(static_cast<double>(harmonic * row), period_) / period_;
+  }
+  double angle(Index harmonic, Index row) const {
+    return 2 * std::numbers::pi * turns(harmonic, row);
+  }
+
+  void add(Index harmonic, bool is_sine) {
+    const double ease = 1 / static_cast<double>(harmonic * harmonic);
+    const double frequency = std::abs(turns(harmonic, 1));
+    for (Wave& wave : waves_) {
+      if (wave.is_sine == is_sine &&
+          std::abs(std::abs(turns(wave.harmonic, 1)) - frequency) < resolution) {
+        wave.ease += ease;
+        return;
+      }
+    }
+    Wave& wave = waves_.emplace_back(Wave{harmonic, is_sine, ease});
+    for (Index row = 0; row < block_rows; ++row) {
+      const double at_row = angle(harmonic, row);
+      wave.cosines.push_back(std::cos(at_row));
+      wave.sines.push_back(std::sin(at_row));
+    }
+  }
+
+  double period_;
+  std::vector<Wave> waves_;
+};
+
+}  // namespace sigdec

@@ -1,0 +1,123 @@
+// Splits one column into flat pieces, exactly, by dynamic programming.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <sigdec/numerics/gaps.hpp>
+#include <sigdec/numerics/work_array.hpp>
+
+#include "envelope.hpp"
+
+namespace sigdec {
+
+class Segmentation {
+ public:
+  // Without `max_jumps`, each jump costs 1.
+  Segmentation(Index rows, std::optional<Index> max_jumps)
+      : rows_(rows),
+        max_jumps_(max_jumps),
+        envelope_(rows),
+        costs_(max_jumps ? rows : 0),
+        starts_(rows * (is_unlimited() ? 0 : max_jumps.value_or(1))) {}
+
+  void solve(View w, View v, MutableView x) {
+    const KnownRange known(w);
+    w_ = known.of(w);
+    v_ = known.of(v);
+    if (is_unlimited()) {
+      std::copy(v.begin(), v.end(), x.begin());
+    } else if (!known.empty()) {
+      find_range();
+      max_jumps_ ? split_within_limit(known.of(x), *max_jumps_) : split_at_a_price(known.of(x));
+    }
+    hold_levels(w, x);
+  }
+
+ private:
+  bool is_unlimited() const { return max_jumps_ && *max_jumps_ >= rows_ - 1; }
+
+  // Values count from the first, so that a large offset costs no accuracy.
+  double value(Index t) const { return v_[t] - v_[0]; }
+
+  void find_range() {
+    lowest_ = highest_ = 0;
+    for (Index t = 0; t < v_.rows(); ++t) {
+      if (w_[t] == 0) continue;
+      lowest_ = std::min(lowest_, value(t));
+      highest_ = std::max(highest_, value(t));
+    }
+  }
+
+  void split_at_a_price(MutableView x) {
+    envelope_.restart(lowest_, highest_);
+    Piece best{0};
+    for (Index t = 0; t < x.rows(); ++t) {
+      if (w_[t] > 0) {
+        if (t > 0) envelope_.offer(t, best.cost + 1);
+        best = envelope_.add(w_[t], value(t));
+      }
+      starts_[t] = static_cast<std::int32_t>(best.start);
+    }
+    for (Index end = x.rows(); end > 0; end = starts_[end - 1]) draw(x, starts_[end - 1], end);
+  }
+
+  void split_within_limit(MutableView x, Index max_jumps) {
+    for (Index jumps = 0; jumps < max_jumps; ++jumps) allow(jumps);
+    Index end = max_jumps > 0 ? last_start() : 0;
+    draw(x, end, x.rows());
+    for (Index jumps = max_jumps - 1; end > 0; --jumps) {
+      const Index start = starts_[jumps * rows_ + end - 1];
+      draw(x, start, end);
+      end = start;
+    }
+  }
+
+  // Turns costs_ from that for one jump fewer into that for `jumps`.
+  void allow(Index jumps) {
+    envelope_.restart(lowest_, highest_);
+    Piece best{0};
+    double price = 0;
+    for (Index t = 0; t < w_.rows(); ++t) {
+      if (w_[t] > 0) {
+        if (t > 0 && jumps > 0) envelope_.offer(t, price);
+        best = envelope_.add(w_[t], value(t));
+      }
+      if (jumps > 0) price = costs_[t];
+      costs_[t] = best.cost;
+      starts_[jumps * rows_ + t] = static_cast<std::int32_t>(best.start);
+    }
+  }
+
+  // The last piece has a known end, so one pass back finds its start.
+  Index last_start() const {
+    Piece tail{0};
+    Piece best{0, infinity};
+    for (Index t = w_.rows() - 1; t >= 0; --t) {
+      if (w_[t] == 0) continue;
+      tail.add(w_[t], value(t));
+      const double cost = tail.cost + (t > 0 ? costs_[t - 1] : 0);
+      if (cost <= best.cost) best = {t, cost};
+    }
+    return best.start;
+  }
+
+  void draw(MutableView x, Index start, Index end) const {
+    const double weight = sum_over(end - start, [=, w = w_](Index i) { return w[start + i]; });
+    const double rise = sum_over(end - start, [=, w = w_, v = v_](Index i) {
+      return w[start + i] * (v[start + i] - v[start]);
+    });
+    std::fill(x.begin() + start, x.begin() + end, v_[start] + rise / weight);
+  }
+
+  Index rows_;
+  std::optional<Index> max_jumps_;
+  View w_, v_;  // from the first known entry to the last
+  double lowest_ = 0;
+  double highest_ = 0;
+  Envelope envelope_;
+  WorkArray<double> costs_;         // the least cost of the rows up to each
+  WorkArray<std::int32_t> starts_;  // where their last piece starts, per number of jumps
+};
+
+}  // namespace sigdec

@@ -1,0 +1,98 @@
+// loss(x) = 0 where each column is a polynomial in time
+#include <memory>
+#include <sigdec/numerics/basis_fit.hpp>
+#include <sigdec/numerics/gaps.hpp>
+#include <sigdec/plugin.hpp>
+#include <string>
+#include <vector>
+
+#include "chebyshev.hpp"
+
+namespace sigdec {
+namespace {
+
+class Polynomial : public Component {
+ public:
+  static constexpr About about{.name = "polynomial",
+                               .summary =
+                                   "An offset, a line or a curve per column, which runs on through "
+                                   "gaps; too few known entries lower the degree",
+                               .formula = "0 on polynomials in time",
+                               .examples = R"([{"degree": 0}, {"degree": 1}, {"degree": 4}])"};
+
+  static Params params() {
+    return {Param::integer("degree", "0 is an offset per column, 1 a straight line, 2 a parabola")
+                .within(0, 20)};
+  }
+
+  Polynomial(Shape shape, const Settings& settings)
+      : shape_(shape),
+        basis_(std::make_shared<const Chebyshev>(settings.integer("degree") + 1, 0, shape.rows)),
+        reader_(basis_, shape.rows) {
+    if (shape.rows >= basis_->size()) return;
+    throw InputError("the signal is too short: this degree needs " +
+                     std::to_string(basis_->size()) + " rows, and it has " +
+                     std::to_string(shape.rows) + "; give more rows, or lower the degree");
+  }
+
+  bool is_convex() const override { return true; }
+
+  Traits traits() const override {
+    return {.structured = true,
+            .quadratic = true,
+            .free_order = basis_->size(),
+            .shared_free_order = basis_->size(),
+            .role = Role::trend};
+  }
+
+  double loss(View x) const override {
+    double sum = 0;
+    for (Index c = 0; c < x.columns(); ++c) {
+      reader_.fit(x.column(c));
+      sum += reader_.span_loss(x.column(c));
+    }
+    return sum;
+  }
+
+  void mprox(View v, MutableView x) override {
+    for (Index c = 0; c < x.columns(); ++c) {
+      fits_[c].fit(v.column(c));
+      fits_[c].draw(x.column(c));
+    }
+  }
+
+  void structure(const Structure& structure) const override { basis_->add_to(structure, shape_); }
+
+  // The coefficients of the powers of t, which counts rows from 0.
+  void findings(View x, const Findings& findings) const override {
+    for (Index c = 0; c < x.columns(); ++c) {
+      Index power = 0;
+      for (const double value : basis_->as_powers(reader_.fit(x.column(c)))) {
+        findings.coefficient(("t^" + std::to_string(power++)).c_str(), c, value);
+      }
+    }
+  }
+
+ private:
+  // Each column's basis spans its known rows, where it has to be well conditioned.
+  void prepare() override {
+    fits_.clear();
+    for (Index c = 0; c < shape_.columns; ++c) {
+      const View w = weights().column(c);
+      const KnownRange known(w);
+      const Index size = std::max<Index>(count_known(w, basis_->size()), 1);
+      fits_.emplace_back(std::make_shared<const Chebyshev>(size, known.begin, known.end),
+                         shape_.rows, w);
+    }
+  }
+
+  Shape shape_;
+  std::shared_ptr<const Chebyshev> basis_;  // over all rows
+  mutable BasisFit reader_;                 // finds the coefficients of an x
+  std::vector<BasisFit> fits_;              // per column
+};
+
+}  // namespace
+}  // namespace sigdec
+
+SIGDEC_EXPORT(sigdec::Polynomial)
