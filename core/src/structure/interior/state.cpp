@@ -1,0 +1,190 @@
+#include "state.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace sigdec::structure {
+namespace {
+
+// The middle one, by stiffness, of the first `rows` rows that have a finite, bent cost.
+std::optional<Cost> median_cost(const Program& program, Index rows) {
+  constexpr Index sample = 64;
+  std::vector<Cost> costs;
+  Index seen = 0;
+  for (const Cost& cost : std::span(program.costs).first(rows)) {
+    if (cost.is_linear() || cost.is_constraint() || cost.in_norm) continue;
+    if (seen++ % (rows / sample + 1) == 0) costs.push_back(cost);
+  }
+  if (costs.empty()) return std::nullopt;
+  const auto middle = costs.begin() + std::ssize(costs) / 2;
+  std::nth_element(costs.begin(), middle, costs.end(), [](const Cost& a, const Cost& b) {
+    return std::pair(a.curvature, b.high - b.low) < std::pair(b.curvature, a.high - a.low);
+  });
+  return *middle;
+}
+
+}  // namespace
+
+void Scales::expect_cost_per_row(double cost) {
+  residual = std::max(std::sqrt(2 * typical_row.curvature * cost),
+                      2 * cost / (typical_row.high - typical_row.low));
+  force = 2 * cost / residual;
+}
+
+void add_norm_variables(Program& program) {
+  if (program.norms.empty()) return;
+  SparseRows rows;
+  Index norm = 0;
+  for (Index row = 0; row < program.size(); ++row) {
+    rows.add_scaled(program.rows, row);
+    if (program.costs[row].in_norm) {
+      if (row >= program.norms[norm].first + program.norms[norm].count) ++norm;
+      rows.add(program.variables + norm, 0);
+    }
+    rows.close_row();
+  }
+  program.rows = std::move(rows);
+  for (std::size_t i = 0; i < program.norms.size(); ++i) {
+    program.rows.add(program.variables++, 1);
+    program.close_row({.low = -infinity, .high = infinity, .in_norm = true});
+  }
+}
+
+State::State(Program given_program, Layout given_layout)
+    : program(std::move(given_program)), layout(std::move(given_layout)) {
+  const Index rows = program.size();
+  for (Vector* per_row :
+       {&row_sums, &row_sizes, &d, &rhs, &du, &error.rows, &residuals.value, &residuals.excess}) {
+    per_row->resize(rows);
+  }
+  for (Index row = 0; row < rows; ++row) {
+    for (Slot p = program.rows.starts[row]; p < program.rows.starts[row + 1]; ++p) {
+      row_sums[row] += std::abs(program.rows.values[p]);
+      row_sizes[row] += program.rows.values[p] * program.rows.values[p];
+    }
+    if (row_sizes[row] == 0) row_sums[row] = row_sizes[row] = 1;
+  }
+  newton = Newton::create(layout, program.costs, wide_);
+}
+
+void State::find_scales() {
+  auto typical = median_cost(program, program.data_rows);
+  if (!typical) typical = median_cost(program, program.size());
+  scales = {.typical_row = typical.value_or(Cost::of(Penalty::square())), .data = 0};
+  double sum = 0;
+  double count = 0;
+  for (Index row = 0; row < program.size(); ++row) {
+    const Cost& cost = program.costs[row];
+    if (cost.offset == 0 || cost.is_linear() || cost.multiplier(-cost.offset) == 0) continue;
+    const double asked = std::abs(cost.offset) / row_sums[row];
+    scales.data = std::max(scales.data, asked);
+    sum += asked;
+    ++count;
+  }
+  if (count == 0) scales.data = sum = count = 1;
+  scales.mean_data = sum / count;
+  scales.resolution = count * scales.cost_of(4 * epsilon * scales.mean_data);
+  scales.expect_cost_per_row(scales.cost_of(scales.mean_data));
+}
+
+void State::move_to_origin() {
+  point.z.assign(program.variables, 0);
+  point.u.resize(program.size());
+  for (Index row = 0; row < program.size(); ++row) point.u[row] = program.costs[row].multiplier(0);
+  point.z_rest.clear();
+  point.u_rest.clear();
+}
+
+Index State::norm_node(Index norm) const {
+  return layout.position[program.variables - std::ssize(program.norms) + norm];
+}
+
+Index State::norm_row(Index norm) const {
+  return program.size() - std::ssize(program.norms) + norm;
+}
+
+void State::measure() {
+  for (Index norm = 0; norm < std::ssize(program.norms); ++norm) {
+    const Index node = norm_node(norm);
+    for (const auto use : layout.row_uses[node].first(program.norms[norm].count)) {
+      layout.rows.values[use.place] = 0;
+    }
+    point.z[node] = 0;
+    if (!point.z_rest.empty()) point.z_rest[node] = 0;
+    point.set_multiplier(norm_row(norm), 0);
+  }
+  newton->measure(point, residuals);
+  extent = std::max(scales.data, largest_magnitude(point.z));
+}
+
+void State::set_norm_block(Index norm, double across, double along, std::span<const double> q) {
+  const auto uses = layout.row_uses[norm_node(norm)];
+  for (std::size_t i = 0; i < q.size(); ++i) {
+    layout.rows.values[uses[i].place] = q[i];
+    d[uses[i].list] = across;
+  }
+  d[norm_row(norm)] = along;
+  factor_is_current = false;
+}
+
+void State::factor() {
+  newton->factor(d, row_sizes, scales.force / scales.residual);
+  factor_is_current = true;
+}
+
+void State::set_wide(bool wide) {
+  if (wide == wide_) return;
+  wide_ = wide;
+  newton.reset();
+  newton = Newton::create(layout, program.costs, wide);
+  factor_is_current = false;
+}
+
+// For any z*, objective(z) - objective(z*) is at most the rows' Fenchel gaps plus Aᵀu·(z - z*).
+// A value within rounding of a kink counts as on it, at the price of moving the offset there.
+Certificate State::certify() const {
+  constexpr double allowed_violation = 1e-13;
+  Certificate result{program.constant, 0, residuals.balance * extent, true};
+  for (Index row = 0; row < program.size(); ++row) {
+    const Cost& cost = program.costs[row];
+    if (cost.in_norm) continue;
+    double r = residuals.value[row];
+    const double u = std::clamp(point.u[row], cost.low, cost.high);
+    result.gap += std::abs((point.u[row] - u) * r);
+    double best = cost.multiplier(r);
+    const bool broken = std::isinf(best);
+    if (broken || (cost.curvature == 0 && std::abs(r) <= noise(row))) {
+      result.feasible = result.feasible && std::abs(r) <= allowed_violation * reach(row);
+      result.gap += std::abs(u * r);
+      best = r = 0;
+    }
+    const double term = best * (r - cost.curvature * best / 2);
+    result.objective += term;
+    result.size += std::abs(term);
+    result.gap += std::abs((best - u) * (r - cost.curvature * (best + u) / 2));
+  }
+  for (const Norm& norm : program.norms) certify_norm(norm, result);
+  result.size = std::max(std::abs(result.objective), 1e-4 * result.size);
+  return result;
+}
+
+void State::certify_norm(const Norm& norm, Certificate& certificate) const {
+  const auto r = rows_of(norm, residuals.value);
+  const auto u = rows_of(norm, point.u);
+  const double length = length_of(r);
+  if (largest_magnitude(r) <= noise(norm.first)) {
+    certificate.gap += length_of(u) * length;
+    return;
+  }
+  const double term = norm.weight * length;
+  certificate.objective += term;
+  certificate.size += term;
+  certificate.gap += std::abs(term - std::inner_product(r.begin(), r.end(), u.begin(), 0.0));
+}
+
+bool State::accepts(const Certificate& certificate, double tolerance) const {
+  return certificate.feasible && std::isfinite(certificate.size) &&
+         certificate.gap <= tolerance * certificate.size + scales.resolution;
+}
+
+}  // namespace sigdec::structure

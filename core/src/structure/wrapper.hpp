@@ -1,0 +1,29 @@
+#pragma once
+
+#include <memory>
+#include <sigdec/component.hpp>
+
+namespace sigdec::structure {
+
+// A component that is another one, except in what a derived class overrides.
+class Wrapper : public Component {
+ public:
+  explicit Wrapper(std::unique_ptr<Component> inner) : inner_(std::move(inner)) {}
+
+  bool is_convex() const override { return inner_->is_convex(); }
+  double loss(View x) const override { return inner_->loss(x); }
+  void mprox(View v, MutableView x) override { inner_->mprox(v, x); }
+  Traits traits() const override { return inner_->traits(); }
+  void structure(const Structure& structure) const override { inner_->structure(structure); }
+  void keep_variables(std::span<const double> z) override { inner_->keep_variables(z); }
+  void findings(View x, const Findings& findings) const override { inner_->findings(x, findings); }
+
+ protected:
+  void prepare() override { inner_->set_weights(weights()); }
+  Component& inner() const { return *inner_; }
+
+ private:
+  std::unique_ptr<Component> inner_;
+};
+
+}  // namespace sigdec::structure
