@@ -1,6 +1,7 @@
 // A solved signal as its readers see it: named signals in the data's own units.
 #pragma once
 
+#include <sigdec/core/intervals.hpp>
 #include <sigdec/core/solution.hpp>
 #include <string>
 #include <vector>
@@ -8,18 +9,6 @@
 #include "data/dataset.hpp"
 
 namespace sigdec {
-
-// In the solver's units, and of the fit's shape.
-struct Band {
-  Signal lower;
-  Signal upper;
-};
-
-struct Bands {
-  double level;  // such as 0.9
-  Band fit;
-  std::vector<Band> parts;  // one for each of the solution's
-};
 
 // Borrows all that it names.
 struct Result {

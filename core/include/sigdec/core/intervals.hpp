@@ -1,0 +1,38 @@
+// Bands around a solution, from a block bootstrap of its residual.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "study.hpp"
+
+namespace sigdec {
+
+struct Bootstrap {
+  double level = 0.9;
+  Index replicates = 100;
+  Index block = 0;  // rows that are drawn together; 0 derives it from the residual's correlation
+  std::uint64_t seed = 0;
+};
+
+// In the solver's units, and of the fit's shape.
+struct Band {
+  Signal lower;
+  Signal upper;
+};
+
+struct Bands {
+  double level;  // such as 0.9
+  Band fit;
+  std::vector<Band> parts;  // one for each of the solution's
+  Index block = 0;          // as used
+  Index unconverged = 0;    // replicates
+};
+
+// `solution` solves `model` on the study's signal. Empty when the monitor stopped it.
+std::optional<Bands> bootstrap_bands(const Model& model, const Study& study,
+                                     const Solution& solution, const Bootstrap& bootstrap = {},
+                                     const TallyMonitor& monitor = {});
+
+}  // namespace sigdec

@@ -1,0 +1,26 @@
+// Random draws that are the same on every machine, which those of std's distributions are not.
+#pragma once
+
+#include <cstdint>
+#include <random>
+#include <sigdec/view.hpp>
+
+namespace sigdec {
+
+class Draws {
+ public:
+  // Streams of one seed are independent.
+  Draws(std::uint64_t seed, Index stream) {
+    std::seed_seq words{seed, seed >> 32U, static_cast<std::uint64_t>(stream)};
+    engine_.seed(words);
+  }
+
+  Index below(Index count) {
+    return static_cast<Index>(engine_() % static_cast<std::uint64_t>(count));
+  }
+
+ private:
+  std::mt19937_64 engine_;
+};
+
+}  // namespace sigdec

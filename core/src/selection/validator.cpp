@@ -1,0 +1,124 @@
+#include "selection/validator.hpp"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <sigdec/core/errors.hpp>
+#include <utility>
+
+namespace sigdec {
+namespace {
+
+// Past this many entries over all draws, keeping every draw's Problem would take gigabytes.
+constexpr Index most_kept_entries = 5'000'000;
+
+template <class Item>
+Estimate estimate_of(const std::vector<Item>& draws, double Item::*field, double divisor = 1) {
+  const auto count = static_cast<double>(draws.size());
+  double mean = 0;
+  for (const Item& draw : draws) mean += draw.*field / count;
+  double spread = 0;
+  for (const Item& draw : draws) spread = std::hypot(spread, draw.*field - mean);
+  return {mean / divisor, count > 1 ? spread / std::sqrt(count * (count - 1)) / divisor : missing};
+}
+
+}  // namespace
+
+bool has_transform(const Model& model, const char* step) {
+  const Json* steps = model.find("transform");
+  return steps != nullptr && std::find(steps->begin(), steps->end(), step) != steps->end();
+}
+
+Signal scorable_signal(const Model& model, const Study& study, const Holdout& holdout) {
+  if (holdout.repeats < 1) throw InputError("a holdout needs at least one repeat");
+  Signal y = study.y;
+  if (has_transform(model, "log")) {
+    std::replace_if(
+        y.begin(), y.end(), [](double value) { return value <= 0; }, missing);
+  }
+  hidden_entries(y, holdout, holdout.repeats - 1);
+  return y;
+}
+
+Validator::Validator(const Study& study, View y, const Holdout& holdout, Workload& workload,
+                     Use use)
+    : study_(study),
+      y_(y),
+      holdout_(holdout),
+      workload_(workload),
+      keeps_lanes_(use == Use::repeatedly && y.size() * holdout.repeats <= most_kept_entries),
+      lanes_(holdout.repeats) {}
+
+void Validator::prepare(Lane& lane, const Model& model, Index draw) const {
+  if (lane.problem) return lane.problem->set_model(model);
+  lane.hidden = hidden_entries(y_, holdout_, draw);
+  Signal shown(y_);
+  for (const Index entry : lane.hidden) shown[entry] = missing;
+  if (holdout_.tail > 0) {
+    Index origin = y_.rows();
+    for (const Index entry : lane.hidden) origin = std::min(origin, entry % y_.rows());
+    for (Index column = 0; column < y_.columns(); ++column) {
+      const MutableView values = shown.view().column(column);
+      std::fill(values.begin() + origin, values.end(), missing);
+    }
+  }
+  lane.problem.emplace(study_.problem(model, std::move(shown)));
+}
+
+Validator::Errors Validator::measure(Lane& lane) const {
+  const Solution& solution = *lane.solution;
+  const Transform& transform = solution.transform;
+  Signal truth(solution.fit.shape(), missing);
+  for (const Index entry : lane.hidden) {
+    const Index column = entry / y_.rows();
+    truth(entry % y_.rows(), column) = transform.forward(y_[entry], column);
+  }
+  const Signal fit = lane.problem->fit_for_scoring(solution, truth);
+
+  Errors sums;
+  double count = 0;
+  Signal& errors = truth;
+  for (const Index entry : lane.hidden) {
+    const Index row = entry % y_.rows();
+    const Index column = entry / y_.rows();
+    if (is_missing(truth(row, column))) continue;
+    errors(row, column) -= fit(row, column);
+    const double scale = transform.standardizes() ? transform.scale[column] : 1;
+    sums.mse += std::pow(scale * errors(row, column), 2);
+    sums.data_mse +=
+        std::pow(y_[entry] - transform.level_in_data_units(fit(row, column), column), 2);
+    ++count;
+  }
+  if (!std::isfinite(sums.mse / count)) {
+    throw InputError("the error on the hidden entries is not a finite number; rescale the data");
+  }
+  return {sums.mse / count, sums.data_mse / count, lane.problem->residual_loss(errors) / count,
+          solution.converged()};
+}
+
+std::optional<Score> Validator::score(const Model& model) {
+  std::vector<Errors> draws(holdout_.repeats);
+  run_jobs(holdout_.repeats, [&](Index draw) {
+    if (!workload_.begin_solve()) return;
+    Lane lane = std::exchange(lanes_[draw], {});
+    prepare(lane, model, draw);
+    lane.solution = workload_.solve(*lane.problem, lane.solution ? &*lane.solution : nullptr);
+    if (!lane.solution) return;
+    draws[draw] = measure(lane);
+    if (keeps_lanes_) lanes_[draw] = std::move(lane);
+  });
+  if (workload_.stopped()) return {};
+  const Json* weight = model.find("residual.weight");
+  return Score{
+      estimate_of(draws, &Errors::mse), estimate_of(draws, &Errors::data_mse),
+      estimate_of(draws, &Errors::loss, weight != nullptr ? weight->get<double>() : 1),
+      std::count_if(draws.begin(), draws.end(), [](const Errors& e) { return !e.converged; })};
+}
+
+std::optional<Score> validate(const Model& model, const Study& study, const Holdout& holdout,
+                              const TallyMonitor& monitor) {
+  const Signal y = scorable_signal(model, study, holdout);
+  Workload workload(monitor, holdout.repeats);
+  return Validator(study, y, holdout, workload, Validator::Use::once).score(model);
+}
+
+}  // namespace sigdec
