@@ -127,7 +127,7 @@ Observations observe(Signal data, const Model& model, const Resources& resources
 
   Observations seen;
   seen.y = with_horizon(std::move(data), horizon);
-  seen.mask = Signal(seen.y.shape());
+  seen.mask = Signal::unfilled(seen.y.shape());
   seen.transform.log = steps.log;
   if (const Index dropped = steps.log ? take_logarithms(seen.y) : 0; dropped > 0) {
     seen.warnings.push_back(fmt::format("log: {} {} 0 or less, and counted as missing", dropped,

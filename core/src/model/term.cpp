@@ -58,7 +58,7 @@ void Term::mprox(View v, MutableView z, double eta) {
   at_place(place, [&] {
     if (factor != weights_factor_) {
       weights_factor_ = 0;
-      if (factor != 1 && weights_.size() == 0) weights_ = Signal(shape());
+      if (factor != 1 && weights_.size() == 0) weights_ = Signal::unfilled(shape());
       for_each_index(weights_.size(),
                      [=, n = counts(), w = weights_.begin()](Index i) { w[i] = factor * n[i]; });
       component_->set_weights(factor == 1 ? counts() : weights_.view());

@@ -11,7 +11,7 @@ Anderson::Anderson(const std::vector<Term*>& terms, Index memory)
   for (std::size_t k = 1; k < terms.size(); ++k) {
     for (const double count : terms[k]->counts()) scale.push_back(std::sqrt(count));
   }
-  scale_ = Signal(std::move(scale));
+  scale_ = Signal(scale);
   last_step_ = last_result_ = Signal(scale_.shape());
   step_changes_.assign(memory, last_step_);
   result_changes_.assign(memory, last_step_);

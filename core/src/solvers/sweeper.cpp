@@ -6,7 +6,11 @@
 namespace sigdec {
 
 Sweeper::Sweeper(std::vector<Term*> terms, View target, View mask, double eta)
-    : terms_(std::move(terms)), target_(target), mask_(mask), eta_(eta), residual_(mask.shape()) {
+    : terms_(std::move(terms)),
+      target_(target),
+      mask_(mask),
+      eta_(eta),
+      residual_(Signal::unfilled(mask.shape())) {
   for (const Term* term : terms_) {
     tied_inputs_.push_back(term->tie().ties_nothing() ? Signal() : Signal(term->shape()));
   }

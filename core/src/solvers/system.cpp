@@ -29,7 +29,7 @@ Iterate zero_iterate(const std::vector<Term*>& terms) {
 
 View spread(const Term& term, View z, Signal& spare) {
   if (term.tie().ties_nothing()) return z;
-  if (spare.size() == 0) spare = Signal(term.tie().full());
+  if (spare.size() == 0) spare = Signal::unfilled(term.tie().full());
   term.tie().spread(z, spare);
   return spare;
 }
@@ -42,8 +42,8 @@ void add_spread(const Term& term, View z, double factor, MutableView to, Signal&
 void compute_fit(const System& system, const std::vector<Signal>& z, Signal& fit,
                  Signal& residual) {
   const View y = system.data.y;
-  if (fit.size() == 0) fit = Signal(y.shape());
-  if (residual.size() == 0) residual = Signal(y.shape());
+  if (fit.size() == 0) fit = Signal::unfilled(y.shape());
+  if (residual.size() == 0) residual = Signal::unfilled(y.shape());
   system.terms[0]->tie().spread(z[0], fit);
   for (std::size_t k = 1; k < system.terms.size(); ++k) {
     add_spread(*system.terms[k], z[k], 1, fit, residual);

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
+#include <sigdec/numerics/work_array.hpp>
 #include <sigdec/view.hpp>
+#include <utility>
 #include <vector>
 
 namespace sigdec {
@@ -14,11 +17,40 @@ inline bool is_missing(double value) { return std::isnan(value); }
 class Signal {
  public:
   Signal() = default;
-  explicit Signal(Shape shape, double fill = 0) : shape_(shape), values_(shape.size(), fill) {}
-  explicit Signal(View view) : shape_(view.shape()), values_(view.begin(), view.end()) {}
+  explicit Signal(Shape shape, double fill = 0) : Signal(unfilled(shape)) {
+    std::fill(begin(), end(), fill);
+  }
+  explicit Signal(View view) : Signal(unfilled(view.shape())) {
+    std::copy(view.begin(), view.end(), begin());
+  }
   // One column.
-  explicit Signal(std::vector<double> values)
-      : shape_{std::ssize(values), 1}, values_(std::move(values)) {}
+  explicit Signal(const std::vector<double>& values)
+      : Signal(View(values.data(), {std::ssize(values), 1})) {}
+
+  // For a caller that writes every entry before it reads one.
+  static Signal unfilled(Shape shape) {
+    Signal signal;
+    signal.values_.make_room(shape.size());
+    signal.shape_ = shape;
+    return signal;
+  }
+
+  Signal(const Signal& other) : Signal(other.view()) {}
+  Signal(Signal&& other) noexcept { *this = std::move(other); }
+  ~Signal() = default;
+
+  Signal& operator=(const Signal& other) {
+    if (this == &other) return *this;
+    values_.make_room(other.size());
+    shape_ = other.shape_;
+    std::copy(other.begin(), other.end(), begin());
+    return *this;
+  }
+  Signal& operator=(Signal&& other) noexcept {
+    shape_ = std::exchange(other.shape_, {0, 0});
+    values_ = std::exchange(other.values_, {});
+    return *this;
+  }
 
   Shape shape() const { return shape_; }
   Index rows() const { return shape_.rows; }
@@ -41,7 +73,7 @@ class Signal {
 
  private:
   Shape shape_{0, 0};
-  std::vector<double> values_;
+  WorkArray<double> values_;
 };
 
 }  // namespace sigdec
