@@ -16,6 +16,9 @@ struct Dataset {
   TimeAxis time;
   // The columns that components use as regressors, on the same grid, without gaps, labelled.
   Array regressors;
+  // Where they came from: their positions among the names of the table's columns.
+  std::vector<Index> regressor_columns;
+  std::vector<std::string> table_names;
   std::string account;  // one line: columns, rows, step, gaps
   std::vector<std::string> warnings;
 };

@@ -23,6 +23,10 @@ struct ModelFile {
 // Reads a model in any encoding that tables may have.
 ModelFile load_model(const std::filesystem::path& file);
 
+// Opens the model's data, and decides how to read it.
+struct Plan;
+Plan plan_reading(const ModelFile& model, const Registry& registry);
+
 // Reads the one signal of a model without `data.by`.
 Dataset load_dataset(const ModelFile& model, const Registry& registry);
 

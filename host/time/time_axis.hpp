@@ -6,6 +6,10 @@
 #include <sigdec/view.hpp>
 #include <string>
 #include <string_view>
+#include <vector>
+
+#include "time/grid.hpp"
+#include "time/times.hpp"
 
 namespace sigdec {
 
@@ -13,6 +17,21 @@ class TimeAxis {
  public:
   // Rows counted from 0, in a column named "t".
   TimeAxis();
+
+  // The offset from UTC, in minutes, from a row on.
+  struct OffsetChange {
+    Index row;
+    int minutes;
+  };
+  struct Rows {
+    TimeStyle style;
+    Grid grid;
+    bool in_utc = false;                     // the grid, and `listed`; else on the local clock
+    std::vector<OffsetChange> offsets = {};  // none, or the first at row 0
+    // Where rows keep their own times, those. The grid then serves for the rows after them.
+    std::vector<Ticks> listed = {};
+  };
+  TimeAxis(std::string name, Rows rows);
 
   // The header of the time column.
   const std::string& name() const;
@@ -31,6 +50,16 @@ class TimeAxis {
   std::optional<double> step_seconds() const;
   // The rows that a duration such as "1 week" spans. Throws InputError.
   double rows_in(std::string_view duration) const;
+
+  // What the calendar and the clock show at a row, and their offset from UTC in minutes.
+  Ticks local_time(Index row) const;
+  std::optional<int> offset(Index row) const;
+
+ private:
+  Duration mean_step() const;
+
+  std::string name_;
+  Rows rows_;
 };
 
 }  // namespace sigdec

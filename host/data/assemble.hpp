@@ -1,0 +1,19 @@
+#pragma once
+
+#include <span>
+
+#include "data/dataset.hpp"
+#include "data/plan.hpp"
+
+namespace sigdec {
+
+inline constexpr Index most_entries = 500'000'000;
+
+// Reads these rows of the plan's table as one series, and puts it on its grid. The warnings are
+// those of the series alone. Throws InputError.
+Dataset assemble(const Plan& plan, std::span<const Stretch> stretches);
+
+// The whole table as one series, with the plan's warnings too.
+Dataset assemble(const Plan& plan);
+
+}  // namespace sigdec

@@ -1,0 +1,140 @@
+#include "table/records.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+
+#include "table/words.hpp"
+
+namespace sigdec {
+namespace {
+
+bool is_line_end(char c) { return c == '\n' || c == '\r'; }
+
+// "#N/A" and "#DIV/0!" are cells of a spreadsheet.
+bool opens_comment(std::string_view rest) {
+  if (rest[0] != '#') return rest.starts_with("//") || rest.starts_with("% ");
+  const std::string_view word = rest.substr(0, rest.substr(0, 12).find_first_of(",;|\t \r\n"));
+  const bool in_capitals = word.size() > 2 && word[1] >= 'A' && word[1] <= 'Z' && word[2] < 'a';
+  return !is_listed(word, " #N/A #NA #NV #N/D #N/B ") &&
+         !(in_capitals && (word.ends_with('!') || word.ends_with('?')));
+}
+
+// The high bit of the first of the eight bytes that equals `c`, and maybe of later ones.
+std::uint64_t bytes_equal(std::uint64_t bytes, char c) {
+  constexpr std::uint64_t ones = 0x0101010101010101;
+  const std::uint64_t differences = bytes ^ (ones * static_cast<unsigned char>(c));
+  return (differences - ones) & ~differences & (ones << 7U);
+}
+
+std::string_view without_padding(std::string_view cell) {
+  const auto is_plain = [](char c) { return static_cast<signed char>(c) > '\''; };
+  if (cell.empty() || (is_plain(cell.front()) && is_plain(cell.back()))) return cell;
+  cell = trimmed(cell);
+  const bool in_apostrophes = cell.size() > 1 && cell.front() == '\'' && cell.back() == '\'';
+  return in_apostrophes ? cell.substr(1, cell.size() - 2) : cell;
+}
+
+}  // namespace
+
+RecordScanner::RecordScanner(std::string_view text, char delimiter, Index first_line)
+    : at_(text.data()),
+      end_(text.data() + text.size()),
+      delimiter_(delimiter),
+      next_line_(first_line) {}
+
+inline void RecordScanner::skip_blanks() {
+  while (at_ != end_ && (*at_ == ' ' || (*at_ == '\t' && delimiter_ != '\t'))) ++at_;
+}
+
+inline const char* RecordScanner::end_of_cell(const char* from, char delimiter) const {
+  const bool blanks = delimiter == runs_of_blanks;
+  if (std::endian::native == std::endian::little && !blanks) {
+    for (std::uint64_t bytes = 0; end_ - from >= 8; from += 8) {
+      std::memcpy(&bytes, from, 8);
+      const std::uint64_t found =
+          bytes_equal(bytes, delimiter) | bytes_equal(bytes, '\n') | bytes_equal(bytes, '\r');
+      if (found != 0) return from + std::countr_zero(found) / 8;
+    }
+  }
+  return std::find_if(from, end_, [=](char c) {
+    return c == delimiter || is_line_end(c) || (blanks && c == '\t');
+  });
+}
+
+// Null when the quote opens no well-formed cell: a stray one must not swallow the rows below it.
+const char* RecordScanner::closing_quote() const {
+  for (const char* at = at_ + 1; (at = std::find(at, end_, '"')) != end_; ++at) {
+    if (at + 1 != end_ && at[1] == '"' && at[-1] != '\\') {
+      ++at;
+      continue;
+    }
+    const char* after = at + 1;
+    while (after != end_ && *after == ' ' && delimiter_ != ' ') ++after;
+    if (after == end_ || *after == delimiter_ || *after == '\t' || is_line_end(*after)) return at;
+    if (at[-1] != '\\') break;
+  }
+  return nullptr;
+}
+
+inline std::string_view RecordScanner::take_cell() {
+  const char* first = at_;
+  const char* closing = at_ != end_ && *at_ == '"' ? closing_quote() : nullptr;
+  if (closing == nullptr) {
+    at_ = end_of_cell(at_, delimiter_);
+    return without_padding({first, at_});
+  }
+  next_line_ += std::count(first, closing, '\n');
+  at_ = end_of_cell(closing + 1, delimiter_);
+  return without_padding({first + 1, closing});
+}
+
+inline void RecordScanner::take_line_end() {
+  record_end_ = at_;
+  ++next_line_;
+  if (at_ == end_ || *at_++ == '\n') return;
+  // CR CR LF is what a text mode on Windows makes of CR LF.
+  if (end_ - at_ > 1 && at_[0] == '\r' && at_[1] == '\n') ++at_;
+  if (at_ != end_ && *at_ == '\n') ++at_;
+}
+
+bool RecordScanner::next() {
+  if (at_ == end_) return false;
+  cells_.clear();
+  start_ = at_;
+  line_ = next_line_;
+  skip_blanks();
+  is_comment_ = at_ != end_ && *at_ <= '/' && opens_comment({at_, end_});
+  if (is_comment_) at_ = end_of_cell(at_, no_delimiter);
+  for (bool more = at_ != end_ && !is_line_end(*at_); more;) {
+    const std::string_view cell = take_cell();
+    cells_.emplace_back(cell.data(), cell.size());
+    more = at_ != end_ && !is_line_end(*at_);
+    if (!more) break;
+    ++at_;
+    skip_blanks();
+    if (delimiter_ == runs_of_blanks) more = at_ != end_ && !is_line_end(*at_);
+  }
+  take_line_end();
+  return true;
+}
+
+std::string unescaped(std::string_view cell) {
+  std::string text;
+  for (std::size_t i = 0; i < cell.size(); ++i) {
+    text += cell[i];
+    if (cell.substr(i, 2) == "\"\"") ++i;
+  }
+  return text;
+}
+
+void append_quoted_cell(std::string_view text, std::string& out) {
+  out += '"';
+  for (const char c : text) {
+    out += is_line_end(c) ? ' ' : c;
+    if (c == '"') out += c;
+  }
+  out += '"';
+}
+
+}  // namespace sigdec

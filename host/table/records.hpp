@@ -1,0 +1,59 @@
+// Splits delimited text into records and cells, without copying.
+#pragma once
+
+#include <sigdec/view.hpp>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace sigdec {
+
+inline constexpr char runs_of_blanks = ' ';  // as a delimiter
+inline constexpr char no_delimiter = '\n';
+
+// Lines end in LF, CR LF or CR. A cell comes without its quotes and the blanks around it.
+class RecordScanner {
+ public:
+  RecordScanner(std::string_view text, char delimiter, Index first_line = 1);
+
+  void restart(std::string_view text, Index first_line) {
+    at_ = text.data();
+    end_ = at_ + text.size();
+    next_line_ = first_line;
+  }
+
+  // Moves to the next record; false at the end.
+  bool next();
+
+  // None for a blank line or a comment.
+  const std::vector<std::string_view>& cells() const { return cells_; }
+  bool is_comment() const { return is_comment_; }
+  std::string_view record() const { return {start_, record_end_}; }
+  Index line() const { return line_; }  // where the record starts
+  const char* next_position() const { return at_; }
+
+ private:
+  void skip_blanks();
+  std::string_view take_cell();
+  const char* closing_quote() const;
+  const char* end_of_cell(const char* from, char delimiter) const;
+  void take_line_end();
+
+  const char* at_;
+  const char* end_;
+  char delimiter_;
+  Index next_line_;
+  Index line_ = 0;
+  const char* start_ = nullptr;
+  const char* record_end_ = nullptr;
+  bool is_comment_ = false;
+  std::vector<std::string_view> cells_;
+};
+
+// A cell's text, with its doubled quotes made single.
+std::string unescaped(std::string_view cell);
+
+// Text as a quoted cell on one line.
+void append_quoted_cell(std::string_view text, std::string& out);
+
+}  // namespace sigdec

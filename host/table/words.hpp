@@ -1,0 +1,37 @@
+// Cells and column names as words.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace sigdec {
+
+// Without the blanks around it, non-breaking and zero-width ones included.
+std::string_view trimmed(std::string_view text);
+
+// For comparing names: in lower case (Latin, Greek, Cyrillic), accents composed, blanks single.
+std::string folded(std::string_view text);
+
+// Whether `word` is in a list with a space before and after each entry.
+bool is_listed(std::string_view word, std::string_view list);
+
+// What a column's name says about time. Only the first word counts, or the last of two or more,
+// as in "Date (UTC)" and "observation_date".
+enum class TimeWord {
+  none,
+  date,     // a date, with or without a clock
+  time,     // a clock time, a date or a counter
+  counter,  // "t", "index", "step"
+  year,
+  quarter,
+  month,
+  week,
+  day,
+  day_of_year,
+  hour,
+  minute,
+  second,
+};
+TimeWord time_word(std::string_view name);
+
+}  // namespace sigdec
