@@ -6,11 +6,13 @@
 
 namespace sigdec {
 
+Command run_command();
 Command help_command();
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> all{
       // In the order of the help.
+      run_command(),
       help_command(),
   };
   return all;

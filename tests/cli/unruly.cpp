@@ -1,0 +1,49 @@
+// The class `small`, with a fault of the test's choosing.
+#include <chrono>
+#include <cmath>
+#include <cstdio>
+#include <sigdec/plugin.hpp>
+#include <thread>
+
+using namespace sigdec;
+
+class Unruly : public Component {
+ public:
+  static constexpr About about{"unruly", "Misbehaves on request", "sum x^2"};
+
+  static Params params() {
+    return {Param::choice("fault", "What goes wrong", {"throws", "nan", "slow", "hangs", "odd"})};
+  }
+
+  Unruly(Shape /*shape*/, const Settings& settings) : fault_(settings.choice("fault")) {}
+
+  bool is_convex() const override { return true; }
+
+  double loss(View x) const override {
+    double sum = 0;
+    for (const double value : x) sum += value * value;
+    return sum;
+  }
+
+  void mprox(View v, MutableView x) override {
+    if (fault_ == "throws") throw std::runtime_error("out of luck");
+    if (fault_ == "slow" || fault_ == "hangs") {
+      std::fputs("solving\n", stderr);
+      std::this_thread::sleep_for(std::chrono::milliseconds(fault_ == "slow" ? 20 : 600'000));
+    }
+    for (Index i = 0; i < x.size(); ++i) {
+      const double w = weights()[i];
+      x[i] = w > 0 ? w * v[i] / (1 + w) : 0;
+    }
+    if (fault_ == "nan") x[0] = std::nan("");
+  }
+
+  void findings(View /*x*/, const Findings& findings) const override {
+    findings.add("loss", 0, 0, 1, "<b>\xff</b>");
+  }
+
+ private:
+  std::string fault_;
+};
+
+SIGDEC_EXPORT(Unruly)
