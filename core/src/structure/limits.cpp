@@ -83,8 +83,7 @@ void Limits::check_column(Index column) const {
 }
 
 bool Limits::are_met_by(View x) const {
-  constexpr double rounding = 1e-10;
-  const double slack = rounding * largest_magnitude(x);
+  const double slack = feasibility_tolerance(magnitude(x));
   bool met = true;
   for (Index i = 0; has_bounds() && i < x.size(); ++i) {
     met = met && x[i] >= lower(i) - slack && x[i] <= upper(i) + slack;

@@ -75,9 +75,7 @@ bool Program::is_quadratic() const {
 }
 
 double largest_magnitude(std::span<const double> values) {
-  double largest = 0;
-  for (const double value : values) largest = std::max(largest, std::abs(value));
-  return largest;
+  return magnitude({values.data(), {std::ssize(values), 1}});
 }
 
 double length_of(std::span<const double> values) {

@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <cstdint>
+#include <sigdec/numerics/tolerance.hpp>
 #include <sigdec/structure.hpp>
 #include <span>
 #include <vector>
@@ -12,7 +13,6 @@ namespace sigdec::structure {
 using Slot = std::int32_t;  // an index in storage, where half the bytes are twice the speed
 using Vector = std::vector<double>;
 
-inline constexpr double epsilon = std::numeric_limits<double>::epsilon();
 // No matrix or factor holds more entries than this, which take a few gigabytes.
 inline constexpr Index max_entries = 150'000'000;
 

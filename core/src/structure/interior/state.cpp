@@ -156,6 +156,8 @@ Certificate State::certify() const {
     if (broken || (cost.curvature == 0 && std::abs(r) <= noise(row))) {
       result.feasible = result.feasible && std::abs(r) <= allowed_violation * reach(row);
       result.gap += std::abs(u * r);
+      // The class will still charge for this, unless it is snapped to 0 or rounded from wide.
+      if (!wide_ && program.rows.length(row) > 2 && !broken) result.gap += 1e-2 * best * r;
       best = r = 0;
     }
     const double term = best * (r - cost.curvature * best / 2);
