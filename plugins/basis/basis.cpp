@@ -1,0 +1,188 @@
+// loss(x) = the least penalty(z) over the z with x = Θz; when soft, the least ‖x - Θz‖² +
+// penalty(z)
+#include <numeric>
+#include <sigdec/numerics/slices.hpp>
+#include <sigdec/numerics/sources.hpp>
+#include <sigdec/plugin.hpp>
+
+#include "reader.hpp"
+#include "slice_rows.hpp"
+
+namespace sigdec {
+namespace {
+
+class Basis : public Component {
+ public:
+  static constexpr About about{
+      .name = "basis",
+      .summary = "A mix of given columns, such as regressors, holidays or a dictionary of shapes",
+      .formula = "penalty(z) where x = Θz; when soft, ‖x − Θz‖² + penalty(z)",
+      .examples = R"([
+        {"matrix": [[1, 0], [1, 1], [1, 0], [1, 3], [1, 0], [1, -1]]},
+        {"matrix": [[1, 0, 1], [1, 1, 2], [0, 1, 0], [0, 3, 1], [2, 0, 0], [1, -1, 0]],
+         "penalty": "abs"},
+        {"matrix": [[1, 0], [1, 1], [0, 1], [0, 3], [2, 0], [1, -1]],
+         "penalty": "square", "nonnegative": true, "soft": true},
+        {"matrix": [[1, -1], [1, 0], [1, 1]], "memory": 3, "soft": true}])"};
+
+  static Params params() {
+    return {Param::array("file", "Θ, with a row per row").per_row().sparse().optional(),
+            Param::columns("columns", "Or the columns of the data that make Θ").sparse().optional(),
+            Param::array("matrix", "Or Θ with a row per row, or per entry (stacked by columns)")
+                .sparse()
+                .optional(),
+            Param::choice("penalty", "On the coefficients z", {"none", "square", "abs"})
+                .defaults("none"),
+            Param::boolean("nonnegative", "Keeps z at 0 or above"),
+            Param::boolean("soft", "Lets x leave the span, at its squared distance"),
+            Param::length("memory",
+                          "Applies `matrix` to every slice of this many rows, with the "
+                          "columns of a slice one after another")
+                .optional()};
+  }
+
+  Basis(Shape shape, const Settings& settings)
+      : Basis(shape, settings, given_source(settings, {"file", "columns", "matrix"})) {}
+
+  bool is_convex() const override { return true; }
+
+  Traits traits() const override {
+    const Index free_order = find_free_order();
+    return {.structured = true,
+            .needs_solver = slices_.overlap(),
+            .quadratic = !rules_.has_lasso && !rules_.nonnegative,
+            .free_order = free_order,
+            .shared_free_order = free_order};
+  }
+
+  double loss(View x) const override {
+    const double scale = magnitude(x);
+    double sum = 0;
+    for (Index slice = 0; slice < slices_.count(); ++slice) sum += read(x, slice, scale);
+    return sum;
+  }
+
+  // When soft, minimising over x first leaves a hard fit with the weights w / (1 + w).
+  void mprox(View v, MutableView x) override {
+    const View w = weights();
+    for (Index slice = 0; slice < slices_.count(); ++slice) {
+      fits_[slice].fit(part(v, slice));
+      std::ranges::copy(fits_[slice].coefficients(), kept_.begin() + slice * width());
+      combine_columns(theta_, fits_[slice].coefficients(), part(x, slice));
+    }
+    if (!soft_) return;
+    for_each_index(x.size(), [=](Index i) { x[i] += w[i] / (1 + w[i]) * (v[i] - x[i]); });
+  }
+
+  void structure(const Structure& structure) const override {
+    const bool is_direct = !soft_ && !slices_.overlap();
+    const Index first = is_direct ? 0 : shape_.size();
+    const Index end = first + slices_.count() * width();
+    structure.set_variables(end);
+    if (is_direct) {
+      add_slice_basis(structure, theta_, slices_);
+    } else {
+      for (Index i = 0; i < first; ++i) structure.add_basis(i, i);
+      add_slice_rows(structure, soft_ ? Penalty::square() : Penalty::zero("basis"), theta_, slices_,
+                     first);
+    }
+    for (Index j = first; j < end; ++j) {
+      if (rules_.ridge > 0) structure.add_row(Penalty::square(), {j}, {1});
+      if (rules_.has_lasso) structure.add_row(Penalty::abs(), {j}, {1});
+      if (rules_.nonnegative) structure.add_row(Penalty::at_least_zero("nonnegative"), {j}, {1});
+    }
+  }
+
+  void keep_variables(std::span<const double> z) override {
+    std::ranges::copy(z.last(kept_.size()), kept_.begin());
+  }
+
+  void findings(View x, const Findings& findings) const override {
+    for (Index slice = 0; !slices_.overlap() && slice < slices_.count(); ++slice) {
+      read(x, slice, magnitude(x));
+      const Index column = slices_.shape().columns > 1 ? Findings::all_columns : slice;
+      for (Index j = 0; j < width(); ++j) {
+        const std::string label = theta_.labels.empty() ? std::to_string(j + 1) : theta_.labels[j];
+        findings.coefficient(label.c_str(), column, reader_.coefficients()[j]);
+      }
+    }
+  }
+
+ private:
+  Basis(Shape shape, const Settings& settings, const std::string& source)
+      : shape_(shape),
+        theta_(settings.sparse_array(source)),
+        slices_(shape, settings, source, theta_.shape.rows),
+        rules_{.ridge = settings.choice("penalty") == "square" ? 1.0 : 0.0,
+               .has_lasso = settings.choice("penalty") == "abs",
+               .nonnegative = settings.boolean("nonnegative")},
+        soft_(settings.boolean("soft")),
+        reader_(theta_, rules_, soft_) {
+    // Columns in use have a dense factor. A lasso uses no more of them than there are rows.
+    const auto used =
+        static_cast<double>(rules_.ridge > 0 ? width() : std::min(width(), theta_.shape.rows));
+    const double factors = slices_.overlap() ? 1 : static_cast<double>(slices_.count());
+    if (used > 5000 || used * used * factors > 4e8) {
+      throw InputError("its " + std::to_string(width()) +
+                       " columns are too many to hold for this signal; use fewer");
+    }
+    if (!slices_.overlap()) kept_.resize(slices_.count() * width());
+  }
+
+  Index width() const { return theta_.shape.columns; }
+
+  // Slices that do not overlap lie one after another.
+  template <class Number>
+  std::span<Number> part(BasicView<Number> x, Index slice) const {
+    return std::span(x.data() + slice * slices_.size(), slices_.size());
+  }
+
+  void prepare() override {
+    fits_.clear();
+    for (Index slice = 0; slice < slices_.count(); ++slice) {
+      std::vector<double> w;
+      for (const double weight : part(weights(), slice)) {
+        w.push_back(soft_ ? weight / (1 + weight) : weight);
+      }
+      fits_.emplace_back(theta_, std::move(w), rules_);
+    }
+  }
+
+  double read(View x, Index slice, double scale) const {
+    if (!slices_.overlap()) {
+      return reader_.read(part(x, slice), scale,
+                          std::span(kept_).subspan(slice * width(), width()));
+    }
+    gathered_.resize(slices_.size());
+    for (Index i = 0; i < slices_.size(); ++i) gathered_[i] = x[slices_.entry(slice, i)];
+    return reader_.read(gathered_, scale);
+  }
+
+  // 1 if the span holds the constants, and 2 if it holds the lines too.
+  Index find_free_order() const {
+    const bool is_plain = rules_.ridge == 0 && !rules_.has_lasso && !rules_.nonnegative;
+    if (!is_plain || slices_.shape().columns > 1) return 0;
+    gathered_.assign(slices_.size(), 1);
+    for (Index order = 0; order < 2; ++order) {
+      reader_.read(gathered_, gathered_.back());
+      if (reader_.last_miss() > 1e-13 * gathered_.back()) return order;
+      std::iota(gathered_.begin(), gathered_.end(), 1.0);
+    }
+    return 2;
+  }
+
+  Shape shape_;
+  SparseArray theta_;
+  Slices slices_;
+  SpanFit::Rules rules_;
+  bool soft_;
+  std::vector<SpanFit> fits_;  // one per slice
+  std::vector<double> kept_;   // the z of the last x that was solved for
+  mutable SpanReader reader_;
+  mutable std::vector<double> gathered_;
+};
+
+}  // namespace
+}  // namespace sigdec
+
+SIGDEC_EXPORT(sigdec::Basis)

@@ -1,0 +1,69 @@
+// The Cholesky factor of a Gram matrix that gains and loses columns.
+// A Gram matrix squares the condition of its columns, and long double wins part of that back.
+#pragma once
+
+#include <cmath>
+#include <limits>
+#include <sigdec/view.hpp>
+#include <vector>
+
+namespace sigdec {
+
+class GramFactor {
+ public:
+  using Real = long double;
+  using Reals = std::vector<Real>;
+
+  Index size() const { return std::ssize(rows_); }
+  void clear() { rows_.clear(); }
+
+  // `products` holds the new column's with each present one, then with itself. A column that
+  // depends on those is refused, unless `forced`: then a solve moves far along the dependence.
+  bool add(Reals products, bool forced) {
+    const Real least = 256 * std::numeric_limits<Real>::epsilon() * products.back();
+    forward(products);
+    Real pivot = products.back();
+    for (Index i = 0; i < size(); ++i) pivot -= products[i] * products[i];
+    if (least == 0 || (pivot <= least && !forced)) return false;
+    products.back() = std::sqrt(std::max(pivot, least));
+    rows_.push_back(std::move(products));
+    return true;
+  }
+
+  // Each later row is then one entry too long, and a rotation takes that out.
+  void remove(Index position) {
+    rows_.erase(rows_.begin() + position);
+    for (Index j = position; j < size(); ++j) {
+      const Real length = std::hypot(rows_[j][j], rows_[j][j + 1]);
+      const Real cosine = rows_[j][j] / length;
+      const Real sine = rows_[j][j + 1] / length;
+      for (Index i = j; i < size(); ++i) {
+        const Real first = rows_[i][j];
+        rows_[i][j] = cosine * first + sine * rows_[i][j + 1];
+        rows_[i][j + 1] = cosine * rows_[i][j + 1] - sine * first;
+      }
+      rows_[j].pop_back();
+    }
+  }
+
+  void solve(Reals& b) const {
+    forward(b);
+    for (Index i = size() - 1; i >= 0; --i) {
+      const Real value = b[i] /= rows_[i][i];
+      for (Index j = 0; j < i; ++j) b[j] -= rows_[i][j] * value;
+    }
+  }
+
+ private:
+  void forward(Reals& b) const {
+    for (Index i = 0; i < size(); ++i) {
+      Real sum = b[i];
+      for (Index j = 0; j < i; ++j) sum -= rows_[i][j] * b[j];
+      b[i] = sum / rows_[i][i];
+    }
+  }
+
+  std::vector<Reals> rows_;  // of the lower triangle
+};
+
+}  // namespace sigdec
