@@ -1,0 +1,5 @@
+sigdec_add_tests(core ${CMAKE_CURRENT_LIST_DIR} TBB::tbb)
+
+sigdec_add_plugin(plain_abs ${CMAKE_CURRENT_LIST_DIR}/plugins/plain_abs.cpp)
+set_target_properties(plain_abs PROPERTIES
+  LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/core_plugins)
