@@ -116,7 +116,8 @@ struct Problem::State {
     for (std::size_t k = 0; start != nullptr && k < solved.terms.size(); ++k) {
       point.z[k] = reduced_values(*start, *solved.terms[k]);
     }
-    Context context{solved, options, StopRule(solved, options, convex), Tracker(monitor)};
+    Context context{solved, options, StopRule(solved, options, convex), Tracker(monitor),
+                    Scratch(data.y.shape())};
     const Verdict verdict = run_strategy(context, point, convex, start != nullptr);
     return conclude(context, assembly, std::move(point), verdict);
   }
@@ -179,9 +180,13 @@ Signal Problem::fit_for_scoring(const Solution& solution, View truth) {
     auto [errors, hidden] = split_gaps(truth, fit.shape());
     for (Index i = 0; i < fit.size(); ++i) errors[i] -= hidden[i] * fit[i];
     const Signal z = reduced_values(solution, *term);
-    Signal change = term->best_at_gaps(z, errors, hidden);
-    for (Index i = 0; i < z.size(); ++i) change[i] -= z[i];
-    add_spread(*term, change, 1, fit, errors);
+    const Signal best = term->best_at_gaps(z, errors, hidden);
+    for (Index column = 0; column < fit.columns(); ++column) {
+      for (Index row = 0; row < fit.rows(); ++row) {
+        const Index tied = term->tie().entry_of(row, column);
+        fit(row, column) += best[tied] - z[tied];
+      }
+    }
   }
   return fit;
 }

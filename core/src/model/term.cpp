@@ -44,13 +44,16 @@ void Term::set_mask(View mask) {
   mask_ = mask;
   weights_factor_ = 0;
   if (tie_.ties_nothing()) return;
-  tied_counts_ = Signal(shape());
+  averages_ = tied_counts_ = Signal(shape());
   tie_.sum(mask, tied_counts_);
 }
 
-void Term::average(View x, MutableView z) const {
-  tie_.sum(x, z);
-  for_each_index(z.size(), [=, n = counts()](Index i) { z[i] /= std::max(n[i], 1.0); });
+View Term::average(View x) {
+  if (tie_.ties_nothing()) return x;
+  tie_.sum(x, averages_);
+  for_each_index(averages_.size(),
+                 [z = averages_.view(), n = counts()](Index i) { z[i] /= std::max(n[i], 1.0); });
+  return averages_;
 }
 
 void Term::mprox(View v, MutableView z, double eta) {
@@ -59,7 +62,7 @@ void Term::mprox(View v, MutableView z, double eta) {
     if (factor != weights_factor_) {
       weights_factor_ = 0;
       if (factor != 1 && weights_.size() == 0) weights_ = Signal::unfilled(shape());
-      for_each_index(weights_.size(),
+      for_each_index(factor == 1 ? 0 : weights_.size(),
                      [=, n = counts(), w = weights_.begin()](Index i) { w[i] = factor * n[i]; });
       component_->set_weights(factor == 1 ? counts() : weights_.view());
       weights_factor_ = factor;

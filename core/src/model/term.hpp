@@ -40,8 +40,9 @@ class Term {
   void set_mask(View mask);
   // How many known entries each entry of z stands for.
   View counts() const { return tie_.ties_nothing() ? mask_ : tied_counts_.view(); }
-  // z = the means of x over the known entries that are tied; x must be 0 at the others.
-  void average(View x, MutableView z) const;
+  // The means of x over the known entries that are tied; x must be 0 at the others.
+  // That is x itself for an untied term; else it is valid until the next call.
+  View average(View x);
 
   // z = argmin weight * loss(z) + eta * sum counts (z - v)^2
   void mprox(View v, MutableView z, double eta);
@@ -62,6 +63,7 @@ class Term {
   bool convex_;
   View mask_;
   Signal tied_counts_;
+  Signal averages_;
   Signal resting_;           // the minimiser of an entrywise loss, once it is needed
   double resting_loss_ = 0;  // of one entry there
   Signal filled_;

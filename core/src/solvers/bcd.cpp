@@ -10,11 +10,12 @@ namespace {
 
 class Multipliers {
  public:
-  Multipliers(const System& system, bool accelerated)
-      : system_(system),
-        target_(system.data.y),
+  Multipliers(Context& context, bool accelerated)
+      : system_(context.system),
+        target_(system_.data.y),
         errors_(target_.shape()),
-        sweeper_(with_residual_term(system), target_, system.data.mask, residual_curvature(system)),
+        sweeper_(with_residual_term(system_), target_, system_.data.mask, context.scratch,
+                 residual_curvature(system_)),
         descent_(sweeper_, accelerated),
         first_eta_(sweeper_.eta()) {}
 
@@ -99,9 +100,10 @@ Outcome run_bcd(Context& context, Iterate& point, Index iterations, bool acceler
   const System& system = context.system;
   const char* method = accelerated ? "accelerated_bcd" : "bcd";
   if (system.residual != nullptr) {
-    return Multipliers(system, accelerated).run(context, method, point, iterations);
+    return Multipliers(context, accelerated).run(context, method, point, iterations);
   }
-  Sweeper sweeper(system.terms, system.data.y, system.data.mask);
+  Sweeper sweeper(system.terms, system.data.y, system.data.mask, context.scratch);
+  if (context.options.has_tolerances()) sweeper.measure_exactly();
   return Descent(sweeper, accelerated).run(point, iterations, context.judge_as(method));
 }
 

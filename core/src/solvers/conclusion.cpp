@@ -23,7 +23,8 @@ Part part_of(const Term& term, Signal z, double loss) {
   if (term.tie().ties_nothing()) {
     part.values = std::move(z);
   } else {
-    spread(term, z, part.values);
+    part.values = Signal::unfilled(term.tie().full());
+    term.tie().spread(z, part.values);
   }
   return part;
 }
@@ -44,7 +45,7 @@ const char* to_string(Status status) {
   return "interrupted";
 }
 
-Solution conclude(const Context& context, const Assembly& assembly, Iterate point,
+Solution conclude(Context& context, const Assembly& assembly, Iterate point,
                   const Verdict& verdict) {
   const System& system = context.system;
   Solution solution;
@@ -67,7 +68,9 @@ Solution conclude(const Context& context, const Assembly& assembly, Iterate poin
   if (solution.converged() || context.options.method == "auto") {
     settle_levels(system.terms, point.z);
   }
-  compute_fit(system, point.z, solution.fit, solution.residual);
+  compute_fit(system, point.z, context.scratch);
+  solution.fit = std::move(context.scratch.fit);
+  solution.residual = std::move(context.scratch.residual);
   solution.residual_loss = residual_loss(system.residual, solution.residual, system.data.mask);
   solution.objective = solution.residual_loss;
   for (std::size_t k = 0; k < system.terms.size(); ++k) {

@@ -6,7 +6,7 @@
 namespace sigdec {
 
 // Turns the point at which a solve ended into its solution, with the parts in the model's order.
-Solution conclude(const Context& context, const Assembly& assembly, Iterate point,
+Solution conclude(Context& context, const Assembly& assembly, Iterate point,
                   const Verdict& verdict);
 
 }  // namespace sigdec

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <sigdec/numerics/vectorized.hpp>
 
+#include "model/tied_loops.hpp"
 #include "solvers/methods.hpp"
 
 namespace sigdec {
@@ -39,12 +40,11 @@ class ConjugateGradients {
 
   // After a sweep from `before` to `after`, a term's residual is minus the later terms' moves.
   void restart(const Signals& before, const Signals& after) {
-    std::ranges::fill(others_, 0.0);
     for (std::size_t k = last_; k > 0; --k) {
       solved_[k] = before[k];
       blend(1, solved_[k], -1, after[k]);
-      add_to_others(k, 1);
-      terms_[k - 1]->average(others_, residual_[k - 1]);
+      add_to_others(k, k == last_ ? 0 : 1, 1);
+      std::ranges::copy(terms_[k - 1]->average(others_), residual_[k - 1].begin());
     }
     product_ = 0;
   }
@@ -83,42 +83,43 @@ class ConjugateGradients {
     return sum;
   }
 
-  void add_to_others(std::size_t k, double factor) {
-    for_each_index(mask_.size(),
-                   [=, x = spread(*terms_[k], solved_[k], spare_), mask = mask_,
-                    sum = others_.view()](Index i) { sum[i] += factor * mask[i] * x[i]; });
+  // others = keep * others + factor * solved[k]
+  void add_to_others(std::size_t k, double keep, double factor) {
+    for_each_spread(terms_[k]->tie(), solved_[k],
+                    [=, mask = mask_, sum = others_.view()](Index i, double x) {
+                      sum[i] = keep * sum[i] + factor * mask[i] * x;
+                    });
+  }
+
+  void solve_term(std::size_t k, View argument) {
+    terms_[k]->mprox(argument, solved_[k], 1);
+    if (offsets_[k].size() > 0) blend(1, solved_[k], -1, offsets_[k]);
   }
 
   // solved[k] = S[k] (residual[k] - the others), with that argument left in image[k].
-  void solve_term(std::size_t k) {
-    terms_[k]->average(others_, image_[k]);
-    blend(-1, image_[k], 1, residual_[k]);
-    terms_[k]->mprox(image_[k], solved_[k], 1);
-    if (offsets_[k].size() > 0) blend(1, solved_[k], -1, offsets_[k]);
+  void solve_beside_others(std::size_t k) {
+    for_each_index(image_[k].size(), [argument = image_[k].view(), residual = residual_[k].view(),
+                                      others = terms_[k]->average(others_)](Index i) {
+      argument[i] = residual[i] - others[i];
+    });
+    solve_term(k, image_[k]);
+    add_to_others(k, 1, 1);
   }
 
   // solved = the preconditioned residual, and image = the system's matrix times it.
   void precondition() {
-    std::ranges::fill(others_, 0.0);
-    for (std::size_t k = last_; k-- > 0;) {
-      solve_term(k);
-      add_to_others(k, 1);
-    }
+    solve_term(last_ - 1, residual_[last_ - 1]);
+    add_to_others(last_ - 1, 0, 1);
+    for (std::size_t k = last_ - 1; k-- > 0;) solve_beside_others(k);
     for (std::size_t k = 1; k <= last_; ++k) {
-      if (k < last_) add_to_others(k, -1);
-      solve_term(k);
-      add_to_others(k, 1);
+      if (k < last_) add_to_others(k, 1, -1);
+      solve_beside_others(k);
     }
     for (std::size_t k = 0; k < last_; ++k) {
-      blend(1, image_[k], -1, solved_[k]);
-      if (terms_[k]->tie().ties_nothing()) {
-        blend(1, image_[k], 1, others_);
-      } else {
-        tied_sum_.resize(image_[k].size());
-        const MutableView sum(tied_sum_.data(), image_[k].shape());
-        terms_[k]->average(others_, sum);
-        blend(1, image_[k], 1, sum);
-      }
+      for_each_index(image_[k].size(), [image = image_[k].view(),
+                                        argument = (last_ == 1 ? residual_ : image_)[k].view(),
+                                        own = solved_[k].view(), all = terms_[k]->average(others_)](
+                                           Index i) { image[i] = argument[i] + all[i] - own[i]; });
     }
   }
 
@@ -127,8 +128,6 @@ class ConjugateGradients {
   View mask_;
   Signals residual_, solved_, image_, direction_, direction_image_, offsets_;
   Signal others_;  // the masked sum of `solved` over the terms visited
-  Signal spare_;
-  std::vector<double> tied_sum_;
   double product_ = 0;
 };
 
@@ -137,15 +136,16 @@ class ConjugateGradients {
 Outcome run_conjugate_gradients(Context& context, Iterate& point, Index iterations) {
   constexpr const char* method = "conjugate_gradients";
   // Residuals are updated, not recomputed, so one round is trusted for this many digits only.
-  constexpr double reach_of_a_round = 1e-7;
+  constexpr double reach_of_a_round = 1e-10;
   const System& system = context.system;
   const Index last_iteration = context.tracker.iterations() + iterations;
-  Sweeper sweeper(system.terms, system.data.y, system.data.mask);
+  Sweeper sweeper(system.terms, system.data.y, system.data.mask, context.scratch);
   std::optional<ConjugateGradients> solver;
   Iterate before = point;
   for (Index idle_rounds = 0;;) {
     const Quality last_round = point.quality;
-    sweeper.sweep(before.z, point);
+    point.z = before.z;
+    sweeper.sweep(point);
     if (const auto outcome = context.judge(method, point)) return *outcome;
     if (context.tracker.iterations() >= last_iteration) return Outcome::unfinished;
     if (solver && point.quality.mismatch > last_round.mismatch / 2 && ++idle_rounds == 3) {

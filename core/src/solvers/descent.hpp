@@ -21,9 +21,9 @@ class Descent {
   Outcome run(Iterate& point, Index sweeps, const Judge& judge);
 
  private:
-  void plain_sweep(Iterate& point);
+  void plain_sweep(Iterate& point, bool resume);
   bool accelerated_sweep(Iterate& point, double share);
-  void start_accelerating();
+  void start_accelerating(const Iterate& point);
 
   Sweeper& sweeper_;
   bool may_accelerate_;

@@ -31,7 +31,7 @@ std::optional<Outcome> run_interior_point(Context& context, Iterate& point, Inde
   point.z = std::move(result->z);
   point.quality = {.mismatch = result->optimality_residual /
                                context.rule.optimality_residual({.mismatch = 1})};
-  evaluate(system, point);
+  evaluate(system, point, context.scratch);
   if (result->status == Status::interrupted) return Outcome::interrupted;
   const bool solved = result->status == Status::optimal && std::isfinite(point.quality.objective);
   return solved ? Outcome::converged : Outcome::unfinished;

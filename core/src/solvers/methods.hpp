@@ -12,6 +12,7 @@ struct Context {
   const SolverOptions& options;
   StopRule rule;
   Tracker tracker;
+  Scratch scratch;
 
   // Records `count` iterations that ended at `point`, and says whether that ends the stage.
   std::optional<Outcome> judge(const char* method, const Iterate& point, Index count = 1) {

@@ -26,7 +26,7 @@ class TermSearch {
              Iterate& best)
       : context_(context),
         term_(*terms.back()),
-        sweeper_(terms, context.system.data.y, context.system.data.mask, eta),
+        sweeper_(terms, context.system.data.y, context.system.data.mask, context.scratch, eta),
         plain_(sweeper_, false),
         accelerated_(sweeper_, true),
         moves_(moves),
@@ -81,7 +81,7 @@ class TermSearch {
           now.quality.mismatch == 0 || fall <= 0.01 * worthwhile_gain * std::abs(last);
       return still ? std::optional(Outcome::converged) : std::nullopt;
     });
-    term_.average(sweeper_.residual(), errors_);
+    std::ranges::copy(term_.average(sweeper_.residual()), errors_.begin());
     moves_.survey(best_.z.back(), errors_, term_.counts());
   }
 
@@ -141,22 +141,21 @@ class TermSearch {
     constexpr Index longest_pause = 8;
     Signal& before = best_.z.back();
     Signal& after = trial_.z.back();
-    term_.average(sweeper_.residual(), input_);
+    const View new_errors = term_.average(sweeper_.residual());
     const bool has_loss = best_.losses.back() != 0 || trial_.losses.back() != 0;
     bool kept = false;
     for (Index start = 0, end = 0; start < after.size(); start = std::max(end, start + 1)) {
       if (after[start] == before[start]) continue;
       double gain = 0;
       for (Index i = start; i < after.size() && (i == start || i < end + longest_pause); ++i) {
-        gain +=
-            sweeper_.eta() * term_.counts()[i] * (errors_[i] + input_[i]) * (after[i] - before[i]);
+        gain += sweeper_.eta() * term_.counts()[i] * (errors_[i] + new_errors[i]) *
+                (after[i] - before[i]);
         if (after[i] != before[i]) end = i + 1;
       }
       if (has_loss) {
         std::swap_ranges(&before[start], before.begin() + end, &after[start]);
         gain -= term_.weight * (term_.loss(before) - best_.losses.back());
         std::swap_ranges(&before[start], before.begin() + end, &after[start]);
-        sweeps_ += end % 8 == 0 ? 1 : 0;
       }
       if (gain > 0) {
         kept = true;

@@ -9,15 +9,12 @@ namespace sigdec {
 namespace {
 
 constexpr double hybrid_eta = 0.7;
-
-Index iterations_for(const Context& context, double work, double least, double most) {
-  return static_cast<Index>(std::clamp(work / sweep_work(context.system), least, most));
-}
+constexpr Index hybrid_admm_iterations = 1000;
 
 // By default, what takes some tens of seconds.
 Index iteration_limit(const Context& context) {
-  const auto given = context.options.max_iterations;
-  return given ? static_cast<Index>(*given) : iterations_for(context, 5e9, 1000, 200'000);
+  const double affordable = std::clamp(5e9 / sweep_work(context.system), 1e3, 2e5);
+  return static_cast<Index>(context.options.max_iterations.value_or(affordable));
 }
 
 const Term* first_unstructured(const System& system) {
@@ -40,16 +37,10 @@ Verdict interior_point_only(Context& context, Iterate& point) {
 }
 
 // On a nonconvex model ADMM need not converge. It only has to find BCD a good start.
-Outcome run_hybrid(Context& context, Iterate& point) {
-  const Index limit = iteration_limit(context);
-  const bool as_told = context.options.max_iterations || context.options.has_tolerances();
-  const Index admm_limit =
-      as_told ? std::min<Index>(limit, 1000) : iterations_for(context, 3e5, 20, 300);
-  if (run_admm(context, point, admm_limit, context.options.rho_scale.value_or(hybrid_eta)) ==
-      Outcome::interrupted) {
-    return Outcome::interrupted;
-  }
-  return run_bcd(context, point, limit, false);
+Outcome run_hybrid(Context& context, Iterate& point, Index limit) {
+  const double eta = context.options.rho_scale.value_or(hybrid_eta);
+  const Outcome start = run_admm(context, point, std::min(limit, hybrid_admm_iterations), eta);
+  return start == Outcome::interrupted ? start : run_bcd(context, point, limit, false);
 }
 
 // Sweeps are cheap and usually enough. The longer they take, the larger a factorisation is worth.
@@ -120,13 +111,25 @@ class ConvexStrategy {
   Verdict verdict_{Outcome::unfinished, "accelerated_bcd"};
 };
 
-// Runs `bcd` and `hybrid` exactly as they run alone, so the result is never worse than either.
+// A large model's second start gets a short trial, and goes on only if it is then ahead of `rival`.
+Outcome run_second_start(Context& context, Iterate& point, Index limit, double rival) {
+  constexpr double largest_full_run = 3e5;
+  constexpr Index trial_iterations = 8;
+  const double effort = std::max(context.options.search, 1.0);
+  if (sweep_work(context.system) <= effort * largest_full_run)
+    return run_hybrid(context, point, limit);
+  const Outcome trial = run_hybrid(context, point, std::min(limit, trial_iterations));
+  const bool goes_on = trial == Outcome::unfinished && point.quality.objective < rival;
+  return goes_on ? run_bcd(context, point, limit, false) : trial;
+}
+
+// Both starts run as `bcd` and `hybrid` do alone, and the search only ever lowers the better one.
 Verdict nonconvex_strategy(Context& context, Iterate& point, bool warm) {
   const Index limit = iteration_limit(context);
   Verdict verdict{run_bcd(context, point, limit, warm), "bcd"};
   if (!warm && !context.tracker.interrupted()) {
     Iterate other = zero_iterate(context.system.terms);
-    const Outcome outcome = run_hybrid(context, other);
+    const Outcome outcome = run_second_start(context, other, limit, point.quality.objective);
     if (other.quality.objective < point.quality.objective) {
       point = std::move(other);
       verdict = {outcome, "hybrid"};
@@ -161,7 +164,8 @@ Verdict run_strategy(Context& context, Iterate& point, bool convex, bool warm) {
   }
   if (method == "bcd") return {run_bcd(context, point, limit, false), "bcd"};
   if (method == "hybrid") {
-    return {convex ? run_bcd(context, point, limit, false) : run_hybrid(context, point), "hybrid"};
+    return {convex ? run_bcd(context, point, limit, false) : run_hybrid(context, point, limit),
+            "hybrid"};
   }
   return convex ? ConvexStrategy(context, point).run() : nonconvex_strategy(context, point, warm);
 }

@@ -1,80 +1,105 @@
 #include "solvers/sweeper.hpp"
 
 #include <algorithm>
-#include <sigdec/numerics/vectorized.hpp>
+
+#include "model/tied_loops.hpp"
 
 namespace sigdec {
 
-Sweeper::Sweeper(std::vector<Term*> terms, View target, View mask, double eta)
+Sweeper::Sweeper(std::vector<Term*> terms, View target, View mask, Scratch& scratch, double eta)
     : terms_(std::move(terms)),
       target_(target),
       mask_(mask),
       eta_(eta),
-      residual_(Signal::unfilled(mask.shape())) {
+      residual_(scratch.residual),
+      input_(scratch.fit),
+      moves_(terms_.size()) {
   for (const Term* term : terms_) {
-    tied_inputs_.push_back(term->tie().ties_nothing() ? Signal() : Signal(term->shape()));
+    tied_changes_.push_back(term->tie().ties_nothing() ? Signal() : Signal(term->shape()));
   }
 }
 
-// residual_ comes in with term k at `before` (absent for the first), and leaves with it at `after`.
-void Sweeper::update(std::size_t k, View before, MutableView after) {
+void Sweeper::measure_exactly() { residuals_after_.assign(terms_.size(), Signal(mask_.shape())); }
+
+// Computes the residual from the later terms alone, and takes the first term's step.
+void Sweeper::start_afresh(Iterate& point) {
+  View rest = target_;
+  const auto take_off = [&](std::size_t k) {
+    for_each_spread(
+        terms_[k]->tie(), point.z[k],
+        [rest, e = residual_, mask = mask_](Index i, double x) { e[i] = rest[i] - mask[i] * x; });
+    rest = residual_;
+  };
+  for (std::size_t k = 1; k < terms_.size(); ++k) take_off(k);
+  terms_[0]->mprox(terms_[0]->average(rest), point.z[0], eta_);
+  take_off(0);
+}
+
+// Both kinds of step return the squared distance that they moved the residual.
+double Sweeper::update(Term& term, MutableView x) {
+  for_each_index(x.size(), [x, e = residual_, v = input_](Index i) { v[i] = e[i] + x[i]; });
+  term.mprox(input_, x, eta_);
+  return sum_over(x.size(), [x, e = residual_, v = input_, mask = mask_](Index i) {
+    const double before = e[i];
+    const double after = mask[i] * (v[i] - x[i]);
+    e[i] = after;
+    return (after - before) * (after - before);
+  });
+}
+
+double Sweeper::update_tied(std::size_t k, MutableView z) {
   Term& term = *terms_[k];
-  const MutableView e = residual_;
-  const View mask = mask_;
-  if (term.tie().ties_nothing()) {
-    for_each_index(before.size(), [=](Index i) { e[i] += before[i]; });
-    term.mprox(e, after, eta_);
-    for_each_index(e.size(), [=](Index i) { e[i] = mask[i] * (e[i] - after[i]); });
-    return;
-  }
-  const MutableView v = tied_inputs_[k];
-  term.average(e, v);
-  for_each_index(before.size(), [=](Index i) { v[i] += before[i]; });
-  term.mprox(v, after, eta_);
-  for_each_index(v.size(), [=](Index i) { v[i] = after[i]; });
-  for_each_index(before.size(), [=](Index i) { v[i] -= before[i]; });
-  const View change = spread(term, v, spare_);
-  for_each_index(e.size(), [=](Index i) { e[i] -= mask[i] * change[i]; });
+  const MutableView v(input_.data(), z.shape());
+  const MutableView change = tied_changes_[k];
+  for_each_index(z.size(), [=, e = term.average(residual_)](Index i) {
+    v[i] = e[i] + z[i];
+    change[i] = z[i];
+  });
+  term.mprox(v, z, eta_);
+  const double moved = sum_over(z.size(), [=, counts = term.counts()](Index i) {
+    change[i] = z[i] - change[i];
+    return counts[i] * change[i] * change[i];
+  });
+  for_each_spread(term.tie(), change,
+                  [e = residual_, mask = mask_](Index i, double step) { e[i] -= mask[i] * step; });
+  return moved;
 }
 
-// g[k] is the residual just after step k, so g[k] - e is the sum of the later terms' moves.
-double Sweeper::squared_mismatch(const std::vector<Signal>& from, const std::vector<Signal>& to) {
-  if (terms_.size() > 1 && moved_.size() == 0) moved_ = Signal(mask_.shape());
+// g[k] is the residual just after step k, so |g[k] - e| is at most the sum of the later moves.
+double Sweeper::squared_mismatch() const {
   double total = 0;
-  for (std::size_t k = terms_.size() - 1; k > 0; --k) {
-    const bool tied = !terms_[k]->tie().ties_nothing();
-    const View after = tied ? spread(*terms_[k], tied_inputs_[k], spare_) : to[k].view();
-    const View before = tied ? after : from[k].view();
-    const double keep_before = tied ? 0 : 1;  // a tied term has left its move in its input
-    const double keep_moved = k + 1 == terms_.size() ? 0 : 1;
-    total += sum_over(mask_.size(), [=, mask = mask_, moved = moved_.view()](Index i) {
-      moved[i] = keep_moved * moved[i] + mask[i] * (after[i] - keep_before * before[i]);
-      return moved[i] * moved[i];
+  for (const Signal& after : residuals_after_) {
+    total += sum_over(mask_.size(), [g = after.view(), e = residual_](Index i) {
+      return (g[i] - e[i]) * (g[i] - e[i]);
     });
+  }
+  if (!residuals_after_.empty()) return total;
+  double later = 0;
+  for (std::size_t k = terms_.size() - 1; k > 0; --k) {
+    later += moves_[k];
+    total += later * later;
   }
   return total;
 }
 
-void Sweeper::sweep(const std::vector<Signal>& from, Iterate& to) {
-  const MutableView e = residual_;
-  View rest = target_;
-  for (std::size_t k = 1; k < terms_.size(); ++k) {
-    const View x = spread(*terms_[k], from[k], spare_);
-    for_each_index(e.size(), [=, mask = mask_](Index i) { e[i] = rest[i] - mask[i] * x[i]; });
-    rest = e;
-  }
-  if (terms_.size() == 1) std::ranges::copy(target_, e.begin());
-
+void Sweeper::sweep(Iterate& point, bool resume) {
   double losses = 0;
   for (std::size_t k = 0; k < terms_.size(); ++k) {
-    update(k, k == 0 ? View() : from[k].view(), to.z[k]);
-    to.losses[k] = terms_[k]->loss_of_answer(to.z[k]);
-    losses += terms_[k]->weight * to.losses[k];
+    Term& term = *terms_[k];
+    if (k == 0 && !resume) {
+      start_afresh(point);
+    } else {
+      moves_[k] = std::sqrt(term.tie().ties_nothing() ? update(term, point.z[k])
+                                                      : update_tied(k, point.z[k]));
+    }
+    if (!residuals_after_.empty()) std::ranges::copy(residual_, residuals_after_[k].begin());
+    point.losses[k] = term.loss_of_answer(point.z[k]);
+    losses += term.weight * point.losses[k];
   }
-  const double squares = squared_norm(e);
-  to.quality = {.objective = eta_ * squares + losses,
-                .mismatch = eta_ * std::sqrt(squared_mismatch(from, to.z)),
-                .gradient = eta_ * std::sqrt(squares)};
+  const double squares = squared_norm(residual_);
+  point.quality = {.objective = eta_ * squares + losses,
+                   .mismatch = eta_ * std::sqrt(squared_mismatch()),
+                   .gradient = eta_ * std::sqrt(squares)};
 }
 
 }  // namespace sigdec

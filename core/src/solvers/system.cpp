@@ -4,6 +4,8 @@
 #include <sigdec/numerics/vectorized.hpp>
 #include <utility>
 
+#include "model/tied_loops.hpp"
+
 namespace sigdec {
 namespace {
 
@@ -27,29 +29,20 @@ Iterate zero_iterate(const std::vector<Term*>& terms) {
   return zero;
 }
 
-View spread(const Term& term, View z, Signal& spare) {
-  if (term.tie().ties_nothing()) return z;
-  if (spare.size() == 0) spare = Signal::unfilled(term.tie().full());
-  term.tie().spread(z, spare);
-  return spare;
-}
-
-void add_spread(const Term& term, View z, double factor, MutableView to, Signal& spare) {
-  const View x = spread(term, z, spare);
-  for_each_index(to.size(), [=](Index i) { to[i] += factor * x[i]; });
-}
-
-void compute_fit(const System& system, const std::vector<Signal>& z, Signal& fit,
-                 Signal& residual) {
-  const View y = system.data.y;
-  if (fit.size() == 0) fit = Signal::unfilled(y.shape());
-  if (residual.size() == 0) residual = Signal::unfilled(y.shape());
-  system.terms[0]->tie().spread(z[0], fit);
-  for (std::size_t k = 1; k < system.terms.size(); ++k) {
-    add_spread(*system.terms[k], z[k], 1, fit, residual);
+void compute_fit(const System& system, const std::vector<Signal>& z, Scratch& scratch) {
+  const MutableView fit = scratch.fit;
+  const std::size_t last = system.terms.size() - 1;
+  for (std::size_t k = 0; k < last; ++k) {
+    for_each_spread(system.terms[k]->tie(), z[k],
+                    [=](Index i, double x) { fit[i] = k == 0 ? x : fit[i] + x; });
   }
-  for_each_index(y.size(), [=, mask = system.data.mask.view(), f = fit.view(), e = residual.view()](
-                               Index i) { e[i] = mask[i] > 0 ? y[i] - f[i] : 0; });
+  for_each_spread(system.terms[last]->tie(), z[last],
+                  [=, y = system.data.y.view(), mask = system.data.mask.view(),
+                   e = scratch.residual.view()](Index i, double x) {
+                    const double sum = last == 0 ? x : fit[i] + x;
+                    fit[i] = sum;
+                    e[i] = mask[i] * (y[i] - sum) + 0.0;  // never -0
+                  });
 }
 
 double residual_loss(Term* residual, View errors, View mask) {
@@ -98,11 +91,9 @@ double data_spread(const Observations& data) {
   return std::sqrt(squares);
 }
 
-void evaluate(const System& system, Iterate& point) {
-  Signal fit;
-  Signal residual;
-  compute_fit(system, point.z, fit, residual);
-  point.quality.objective = residual_loss(system.residual, residual, system.data.mask);
+void evaluate(const System& system, Iterate& point, Scratch& scratch) {
+  compute_fit(system, point.z, scratch);
+  point.quality.objective = residual_loss(system.residual, scratch.residual, system.data.mask);
   for (std::size_t k = 0; k < system.terms.size(); ++k) {
     point.losses[k] = system.terms[k]->loss(point.z[k]);
     point.quality.objective += system.terms[k]->weight * point.losses[k];

@@ -42,14 +42,17 @@ std::vector<Term*> with_residual_term(const System& system);
 
 Iterate zero_iterate(const std::vector<Term*>& terms);
 
-// to += factor * (z spread over the full signal). `spare` is sized on demand.
-void add_spread(const Term& term, View z, double factor, MutableView to, Signal& spare);
+// Two signals of the data's shape that the stages of a solve use in turn, and that end as the
+// solution's own: memory is slow when it is first touched.
+struct Scratch {
+  explicit Scratch(Shape shape) : fit(Signal::unfilled(shape)), residual(Signal::unfilled(shape)) {}
 
-// z on the full signal: z itself for an untied term, else its copies in `spare`.
-View spread(const Term& term, View z, Signal& spare);
+  Signal fit;
+  Signal residual;
+};
 
-// fit = the sum of the first `terms.size()` signals of z, and residual = mask (y - fit).
-void compute_fit(const System& system, const std::vector<Signal>& z, Signal& fit, Signal& residual);
+// Sets fit = the sum of the terms, and residual = mask (y - fit).
+void compute_fit(const System& system, const std::vector<Signal>& z, Scratch& scratch);
 
 // The weighted loss of `errors` under `residual` (null for squares), over the entries in `mask`.
 double residual_loss(Term* residual, View errors, View mask);
@@ -64,7 +67,7 @@ double residual_curvature(const System& system);
 double data_spread(const Observations& data);
 
 // The point's losses and objective, from its z.
-void evaluate(const System& system, Iterate& point);
+void evaluate(const System& system, Iterate& point, Scratch& scratch);
 
 double squared_norm(View x);
 
