@@ -1,0 +1,1 @@
+sigdec_add_tests(classes ${CMAKE_CURRENT_LIST_DIR})
