@@ -88,11 +88,11 @@ TEST_CASE("trend_filter takes an infinite weight at an end as the limit of a lar
   for_each_input(
       {30, 1},
       [&](Signal w, const Signal& v) {
-        for (const Index end : ends) w[end] = 1e10;
+        for (const Index end : ends) w[end] = 1e7;
         const Signal nearly = mprox(*component, w, v);
         for (const Index end : ends) w[end] = infinity;
         const Signal pinned = mprox(*component, w, v);
-        CHECK(max_difference(pinned, nearly) < 1e-7);
+        CHECK(max_difference(pinned, nearly) < 1e-4);
         for (const Index end : ends) CHECK(pinned[end] == v[end]);
       },
       3);

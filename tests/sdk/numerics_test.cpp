@@ -40,7 +40,7 @@ TEST_CASE("differences of any order and lag follow their stencil") {
 }
 
 TEST_CASE("a difference counts from just above rounding") {
-  Signal line({1000, 1});
+  Signal line(Shape{1000, 1});
   for (Index t = 0; t < line.rows(); ++t) line[t] = 1e9 + 0.1 * static_cast<double>(t);
   CHECK(Difference(2).sum_of_magnitudes(line) == 0);
   line[500] += 1e-5;
@@ -78,7 +78,7 @@ TEST_CASE("a cycle is interpolated across its seam") {
 
 TEST_CASE("a period is repeated to any length") {
   for (const Index period : {1, 7, 3000, 9999}) {
-    Signal x({9999, 1});
+    Signal x(Shape{9999, 1});
     std::iota(x.begin(), x.end(), 0);
     Signal expected = x;
     for (double& value : expected) value = std::fmod(value, period);
