@@ -75,7 +75,7 @@ class FiniteSet : public Component {
   bool has_allowed_rows(View x) const {
     for (Index row = 0; row < x.rows(); ++row) {
       Index state = 0;
-      while (state < states_.count() && !states_.matches(state, x, row)) ++state;
+      while (state < states_.count() && !states_.matches(state, x, row, x.columns())) ++state;
       if (state == states_.count()) return false;
     }
     return true;
@@ -106,14 +106,14 @@ class FiniteSet : public Component {
     Index state = nearest_state(v, first_known, 0);
     for (Index row = 0; row < x.rows(); ++row) {
       state = nearest_state(v, row, state);
-      states_.write(state, x, row);
+      states_.write(state, x, row, x.columns());
     }
   }
 
   Index nearest_state(View v, Index row, Index best) const {
-    double least = states_.distance(best, weights(), v, row);
+    double least = states_.distance(best, weights(), v, row, v.columns());
     for (Index state = 0; state < states_.count(); ++state) {
-      const double distance = states_.distance(state, weights(), v, row);
+      const double distance = states_.distance(state, weights(), v, row, v.columns());
       if (distance < least) best = state;
       least = std::min(least, distance);
     }

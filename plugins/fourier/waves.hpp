@@ -55,9 +55,9 @@ class Waves : public TimeBasis {
   struct Wave {
     Index harmonic;  // the lowest that has it
     bool is_sine;
-    double ease;                       // Σ 1/h² over those that have it
-    std::vector<double> cosines = {};  // of its angles in the first block
-    std::vector<double> sines = {};
+    double ease;                        // Σ 1/h² over those that have it
+    std::vector<double> cosines = {1};  // of its angles in the first block
+    std::vector<double> sines = {0};
   };
 
   // From -1/2 to 1/2.
@@ -79,10 +79,14 @@ class Waves : public TimeBasis {
       }
     }
     Wave& wave = waves_.emplace_back(Wave{harmonic, is_sine, ease});
-    for (Index row = 0; row < block_rows; ++row) {
-      const double at_row = angle(harmonic, row);
-      wave.cosines.push_back(std::cos(at_row));
-      wave.sines.push_back(std::sin(at_row));
+    // Each half of the table is the half before it, turned.
+    for (Index half = 1; half < block_rows; half *= 2) {
+      const double cosine = std::cos(angle(harmonic, half));
+      const double sine = std::sin(angle(harmonic, half));
+      for (Index row = 0; row < half; ++row) {
+        wave.cosines.push_back(cosine * wave.cosines[row] - sine * wave.sines[row]);
+        wave.sines.push_back(sine * wave.cosines[row] + cosine * wave.sines[row]);
+      }
     }
   }
 

@@ -45,7 +45,7 @@ class LogHuber : public Component {
  private:
   double cost(double size) const {
     if (size <= threshold_) return size * size;
-    return threshold_ * threshold_ * (1 + 2 * (std::log(size) - std::log(threshold_)));
+    return threshold_ * threshold_ * (1 + 2 * std::log(size / threshold_));
   }
 
   // Each side of the threshold has at most one local minimum.

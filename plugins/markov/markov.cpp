@@ -57,8 +57,11 @@ class Markov : public Component {
   double loss(View x) const override {
     double total = 0;
     for (Index c = 0; c < x.columns(); c += states_.width()) {
-      total += path_.search(x.rows(), [this, group = states_.group(x, c)](Index row, Index state) {
-        return states_.matches(state, group, row) ? 0 : infinity;
+      total += with_fixed_size<1, 1>(states_.width(), [&](auto width) {
+        return path_.search(x.rows(),
+                            [=, this, group = states_.group(x, c)](Index row, Index state) {
+                              return states_.matches(state, group, row, width) ? 0 : infinity;
+                            });
       });
     }
     return total;
@@ -66,11 +69,8 @@ class Markov : public Component {
 
   void mprox(View v, MutableView x) override {
     for (Index c = 0; c < x.columns(); c += states_.width()) {
-      path_.search(x.rows(),
-                   [this, w = states_.group(weights(), c), group = states_.group(v, c)](
-                       Index row, Index state) { return states_.distance(state, w, group, row); });
-      path_.trace(x.rows(), [this, group = states_.group(x, c)](Index row, Index state) {
-        states_.write(state, group, row);
+      with_fixed_size<1, 1>(states_.width(), [&](auto width) {
+        choose(states_.group(weights(), c), states_.group(v, c), states_.group(x, c), width);
       });
     }
   }
@@ -80,6 +80,15 @@ class Markov : public Component {
   }
 
  private:
+  template <class Width>
+  void choose(View w, View v, MutableView x, Width width) {
+    path_.search(x.rows(), [=, this](Index row, Index state) {
+      return states_.distance(state, w, v, row, width);
+    });
+    path_.trace(x.rows(),
+                [=, this](Index row, Index state) { states_.write(state, x, row, width); });
+  }
+
   static std::vector<double> state_costs(const Settings& settings, Index states) {
     if (!settings.has("state_cost")) return std::vector<double>(states);
     std::vector<double> costs = settings.array("state_cost").values;

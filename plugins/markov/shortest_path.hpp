@@ -38,12 +38,13 @@ class ShortestPath {
   template <class Visit>
   void trace(Index rows, const Visit& visit) const {
     Index state = final_state_;
-    for (Index row = rows - 1; row > 0; --row) {
-      visit(row, state);
-      // States seldom change, so a branch spares most rows the wait for this load.
-      const Index origin = origins_[row * states() + state];
-      if (origin != state) [[unlikely]]
-        state = origin;
+    for (Index row = rows - 1; row > 0;) {
+      // States seldom change, so within a run no load waits for the one before.
+      const std::uint16_t* origins = &origins_[state];
+      do {
+        visit(row, state);
+      } while (origins[row-- * states()] == state && row > 0);
+      state = origins[(row + 1) * states()];
     }
     visit(0, state);
   }

@@ -41,33 +41,33 @@ class KnotSearch {
   }
 
  private:
-  // Dropping many knots at once is fast, but may cycle. Dropping one at a time lowers the objective
-  // in every pass, so a set of knots that returns then differs from the optimum only by rounding.
+  // With all knots in one group, every pass lowers the objective, so knots that come back differ
+  // from the optimum only by rounding. But that takes a fit for each knot dropped. Distant knots
+  // hardly affect each other, so many are split into groups, which grow if the search cycles.
   void search() {
-    constexpr Index most_bold_passes = 100;
-    settle(Dropping::many);
-    if (!improve(Dropping::many, most_bold_passes)) {
-      improve(Dropping::one, std::numeric_limits<Index>::max());
-    }
+    Index least_group = 8;
+    settle(least_group);
+    while (!improve(least_group) && least_group < rows_) least_group *= 4;
   }
 
-  // False if it meets a set of knots again (found by Brent's method), or runs out of passes.
-  bool improve(Dropping dropping, Index most_passes) {
+  // False if it meets a set of knots again, which Brent's method detects.
+  bool improve(Index least_group) {
     std::uint64_t checkpoint = knots_.fingerprint();
-    for (Index pass = 1; pass <= most_passes; ++pass) {
-      if (!knots_.add_violators()) return true;
-      settle(dropping);
+    for (std::uint64_t pass = 1; knots_.add_violators(); ++pass) {
+      settle(least_group);
       const std::uint64_t fingerprint = knots_.fingerprint();
-      if (fingerprint == checkpoint) break;
-      if (std::has_single_bit(static_cast<std::uint64_t>(pass))) checkpoint = fingerprint;
+      if (fingerprint == checkpoint) return false;
+      if (std::has_single_bit(pass)) checkpoint = fingerprint;
     }
-    return false;
+    return true;
   }
 
-  void settle(Dropping dropping) {
+  // Larger groups save passes over the rows, and smaller ones save fits of the knots.
+  void settle(Index least_group) {
+    const Index group = std::max(least_group, rows_ / knots_.size() / 8);
     do {
       knots_.fit();
-    } while (knots_.drop_wrong_bends(dropping));
+    } while (knots_.drop_wrong_bends(group));
   }
 
   Knots knots_;

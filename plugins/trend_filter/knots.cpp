@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <sigdec/numerics/tolerance.hpp>
+#include <utility>
+
+#include "dual_walk.hpp"
 
 namespace sigdec {
 namespace {
@@ -76,48 +79,33 @@ void Knots::fit() {
   }
 }
 
-// Returns how far towards the latest fit the first bend straightens.
-double Knots::measure_bends() {
-  double first = infinity;
+void Knots::measure_bends() {
   double slope_before = 0;
   for (Index j = 0; j < last_; ++j) {
     const double slope = (knots_[j + 1].value - knots_[j].value) / length(j);
     knots_[j].new_bend = knots_[j].sign * (slope - slope_before);
-    first = std::min(first, straightens_at(knots_[j]));
     slope_before = slope;
   }
-  return first;
 }
 
-// Knots that are not neighbours hardly affect each other, so `many` drops each that straightens
-// no later than its neighbours.
-bool Knots::drop_wrong_bends(Dropping dropping) {
-  const double first = measure_bends();
-  if (first == infinity) {
-    for (Index j = 1; j < last_; ++j) knots_[j].bend = knots_[j].new_bend;
-    return false;
-  }
+bool Knots::drop_wrong_bends(Index group) {
+  measure_bends();
   Index kept = 0;
-  double before = infinity;
-  for (Index j = 1; j <= last_; ++j) {
-    Knot& knot = knots_[j];
-    const double own = straightens_at(knot);
-    const bool drop =
-        own != infinity &&
-        own <=
-            (dropping == Dropping::one ? first : std::min(before, straightens_at(knots_[j + 1])));
-    before = own;
-    if (dropping == Dropping::one) {
-      knot.bend = std::max(knot.bend + first * (knot.new_bend - knot.bend), 0.0);
-    }
-    if (drop) {
-      join(knots_[kept], knot, knots_[j + 1].row);
-    } else if (++kept != j) {
-      knots_[kept] = knot;
+  for (Index begin = 1; begin <= last_; begin += group) {
+    const Index end = std::min(begin + group, last_ + 1);
+    double step = 1;
+    for (Index j = begin; j < end; ++j) step = std::min(step, straightens_at(knots_[j]));
+    for (Index j = begin; j < end; ++j) {
+      Knot& knot = knots_[j];
+      if (straightens_at(knot) <= step) {
+        join(knots_[kept], knot, knots_[j + 1].row);
+        continue;
+      }
+      knot.bend = std::max(knot.bend + step * (knot.new_bend - knot.bend), 0.0);
+      if (++kept != j) knots_[kept] = knot;
     }
   }
-  last_ = kept;
-  return true;
+  return std::exchange(last_, kept) != kept;
 }
 
 void Knots::join(Knot& left, const Knot& dropped, Index right_row) const {
@@ -133,26 +121,13 @@ Index Knots::worst_violator(Index j) const {
   const Knot& right = knots_[j + 1];
   const Moments& inside = left.inside;
   const double rows = length(j);
-  const double slope = (right.value - left.value) / rows;
-  // Half the dual. Its first step is the one that leads to the sign at the far end.
-  double dual = left.sign / 2;
-  double step = (right.sign - left.sign) / (2 * rows) -
-                (inside.av - inside.aa * left.value - inside.ab * right.value);
-  double worst = 0.5 + epsilon * rows * (8 + 2 * scale_ * inside.weight());
-  Index found = 0;
-  vectorized([&, data = data_] {
-    double offset = 0;
-    for (Index t = left.row + 1; t < right.row; ++t) {
-      offset += 1;
-      dual += step;
-      step += data.w[t] * (data.value(t) - (left.value + slope * offset));
-      if (std::abs(dual) > worst && data.w[t] > 0) [[unlikely]] {
-        worst = std::abs(dual);
-        found = dual > 0 ? t : -t;
-      }
-    }
-  });
-  return found;
+  // The first step of the dual is the one that leads to the sign at the far end.
+  const double step = (right.sign - left.sign) / (2 * rows) -
+                      (inside.av - inside.aa * left.value - inside.ab * right.value);
+  const double rounding = epsilon * rows * (8 + 2 * scale_ * inside.weight());
+  const DualWalk walk{data_,         left.row, left.value,    (right.value - left.value) / rows,
+                      left.sign / 2, step,     0.5 + rounding};
+  return vectorized([&] { return DualWalk(walk).worst_before(right.row); });
 }
 
 bool Knots::add_violators() {
@@ -161,6 +136,7 @@ bool Knots::add_violators() {
   for (Index j = 0; j < last_; ++j) {
     Knot& knot = knots_[j];
     knot.violator = 0;
+    if (knots_[j + 1].row == knot.row + 1) continue;
     if (std::abs(knot.value - knot.cleared_left) <= rounding &&
         std::abs(knots_[j + 1].value - knot.cleared_right) <= rounding) {
       continue;

@@ -10,8 +10,6 @@
 
 namespace sigdec {
 
-enum class Dropping { many, one };
-
 // A knot, or one of the two ends, with the segment that follows it.
 struct Knot {
   Index row;
@@ -19,8 +17,8 @@ struct Knot {
   Moments inside;
   double value = 0;
   double multiplier = 0;  // of the next value, in the elimination
-  double bend = 0;        // times the sign, in the last fit whose bends were all right
-  double new_bend = 0;    // the same in the latest fit
+  double bend = 0;        // times the sign, on the way to the latest fit; never negative
+  double new_bend = 0;    // times the sign, in the latest fit
   // The segment's two values when it was last seen to have no violator.
   double cleared_left = infinity;
   double cleared_right = infinity;
@@ -35,12 +33,14 @@ class Knots {
   void start(const Samples& data, KnownRange known, std::span<const Index> signed_rows);
   // Writes the knots in that form, and returns their number.
   Index save(Index* signed_rows) const;
+  Index size() const { return last_ + 1; }
   std::uint64_t fingerprint() const;
 
   // Finds the best values for these knots and signs.
   void fit();
-  // These two return whether they changed the knots.
-  bool drop_wrong_bends(Dropping dropping);
+  // Moves each run of `group` knots towards that fit, and drops the first in it to straighten.
+  // This and the next return whether they changed the knots.
+  bool drop_wrong_bends(Index group);
   bool add_violators();
 
   // Continues the outer segments to the ends of x.
@@ -48,7 +48,7 @@ class Knots {
 
  private:
   double length(Index j) const { return static_cast<double>(knots_[j + 1].row - knots_[j].row); }
-  double measure_bends();
+  void measure_bends();
   void join(Knot& left, const Knot& dropped, Index right_row) const;
   Index worst_violator(Index j) const;
 

@@ -17,7 +17,7 @@ namespace sigdec {
 
 class TimeBasis {
  public:
-  static constexpr Index block_rows = 512;
+  static constexpr Index block_rows = 256;
 
   virtual ~TimeBasis() = default;
   virtual Index size() const = 0;

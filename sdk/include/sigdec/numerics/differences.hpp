@@ -61,7 +61,7 @@ class Difference {
   // Σ cost(difference) over all columns.
   template <class Cost>
   double sum(View x, const Cost& cost) const {
-    return with_fixed_size<0, 3>(order_, [&](auto order) {
+    return with_fixed_size<0, 4>(order_, [&](auto order) {
       double total = 0;
       for (Index column = 0; column < x.columns(); ++column) {
         total += sum_over(count(x.rows()), [=, first = &x(0, column), lag = lag_](Index t) {

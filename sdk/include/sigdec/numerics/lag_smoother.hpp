@@ -32,14 +32,13 @@ class LagSmoother {
 
   // A chain without a known entry is 0.
   void solve(View w, View v, MutableView x) const {
-    vectorized([=, lag = lag_, inverse = inverse_pivots_.data()] {
-      const Index rows = x.rows();
-      for (Index t = 0; t < lag; ++t) x[t] = w[t] * v[t] * inverse[t];
-      for (Index t = lag; t < rows; ++t) x[t] = (w[t] * v[t] + x[t - lag]) * inverse[t];
-      for (Index end = rows - lag; end > 0; end -= lag) {
-#pragma omp simd
-        for (Index t = std::max<Index>(end - lag, 0); t < end; ++t) x[t] += inverse[t] * x[t + lag];
-      }
+    with_fixed_size<1, 1>(lag_, [&](auto lag) {
+      vectorized([=, inverse = inverse_pivots_.data()] {
+        const Index rows = x.rows();
+        for (Index t = 0; t < lag; ++t) x[t] = w[t] * v[t] * inverse[t];
+        for (Index t = lag; t < rows; ++t) x[t] = (w[t] * v[t] + x[t - lag]) * inverse[t];
+        for (Index t = rows - lag - 1; t >= 0; --t) x[t] += inverse[t] * x[t + lag];
+      });
     });
   }
 

@@ -37,31 +37,35 @@ class States {
   double tolerance() const { return tolerance_; }
   double value(Index state, Index column = 0) const { return values_(state, column); }
 
-  // The columns from `first` on that share a state. The members below take such a group.
+  // The columns from `first` on that share a state. The members below take such a group, and its
+  // width, which may be a compile-time constant.
   template <class Number>
   BasicView<Number> group(BasicView<Number> signal, Index first) const {
     return {&signal(0, first), {signal.rows(), width()}};
   }
 
   // Σ w (state - v)² over one row.
-  double distance(Index state, View w, View v, Index row) const {
+  template <class Width>
+  double distance(Index state, View w, View v, Index row, Width columns) const {
     double sum = 0;
-    for (Index column = 0; column < width(); ++column) {
+    for (Index column = 0; column < columns; ++column) {
       const double miss = value(state, column) - v(row, column);
       sum += w(row, column) * miss * miss;
     }
     return sum;
   }
 
-  bool matches(Index state, View x, Index row) const {
-    for (Index column = 0; column < width(); ++column) {
+  template <class Width>
+  bool matches(Index state, View x, Index row, Width columns) const {
+    for (Index column = 0; column < columns; ++column) {
       if (!(std::abs(x(row, column) - value(state, column)) <= tolerance_)) return false;
     }
     return true;
   }
 
-  void write(Index state, MutableView x, Index row) const {
-    for (Index column = 0; column < width(); ++column) x(row, column) = value(state, column);
+  template <class Width>
+  void write(Index state, MutableView x, Index row, Width columns) const {
+    for (Index column = 0; column < columns; ++column) x(row, column) = value(state, column);
   }
 
   static void report_changes(View x, const Findings& findings) {
