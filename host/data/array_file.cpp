@@ -58,7 +58,7 @@ std::variant<Array, SparseArray> parse_array(const Text& bytes, const std::strin
   if (is_matrix_market(bytes.view())) {
     return at_place(origin, [&] { return parse_matrix_market(bytes.view()); });
   }
-  return read_numeric_table(parse_table(bytes, origin, {}));
+  return read_numeric_table(parse_table(bytes, origin, {.is_array = true}));
 }
 
 }  // namespace sigdec

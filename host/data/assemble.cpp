@@ -14,8 +14,6 @@
 namespace sigdec {
 namespace {
 
-std::span<double> entries_of(MutableView view) { return {view.begin(), view.end()}; }
-
 class Assembler {
  public:
   Assembler(const Plan& plan, Observations observed)
@@ -25,6 +23,7 @@ class Assembler {
 
   Dataset build() {
     if (observed_.lines.empty()) throw InputError("there are no rows of data");
+    check_values();
     place_rows();
     fill_values();
     fill_regressors();
@@ -85,17 +84,12 @@ class Assembler {
     return rule;
   }
 
-  // Which of the plan's columns have a known value. One that was asked for must.
-  std::vector<Index> columns_with_values() {
-    std::vector<Index> kept;
-    std::vector<std::string> empty;
-    for (Index i = 0; i < std::ssize(plan_.values); ++i) {
+  // A column that was asked for must have a known value, and so must one of the others.
+  void check_values() {
+    std::vector<Index> empty;
+    for (std::size_t i = 0; i < plan_.values.size(); ++i) {
       const Index column = plan_.values[i].column;
-      if (std::ranges::all_of(observed_.columns[i], is_missing)) {
-        empty.push_back(table_.mention(column));
-        continue;
-      }
-      kept.push_back(i);
+      if (std::ranges::all_of(observed_.columns[i], is_missing)) empty.push_back(column);
       if (const auto sentinel = find_sentinel(observed_.columns[i])) {
         warn(
             fmt::format("{} has {} far from its other values, {}; if that marks a gap, set "
@@ -104,14 +98,10 @@ class Assembler {
                         sentinel->value));
       }
     }
-    if (!empty.empty() && (kept.empty() || !plan_.options.columns.empty() || plan_.by)) {
-      throw InputError(empty[0] +
-                       " has no known value; choose others in data.columns, or check "
-                       "data.missing");
+    if (empty.size() == plan_.values.size() || (!empty.empty() && !plan_.options.columns.empty())) {
+      throw InputError(table_.mention(empty[0]) +
+                       " has no known value; choose others in data.columns, or check data.missing");
     }
-    for (const std::string& column : empty)
-      warn("passed over " + column + ", which has no known value");
-    return kept;
   }
 
   void check_entries(Index columns) const {
@@ -125,31 +115,26 @@ class Assembler {
   }
 
   void fill_values() {
-    const std::vector<Index> kept = columns_with_values();
-    check_entries(std::ssize(kept) * groups());
+    const Index columns = std::ssize(plan_.values) * groups();
+    check_entries(columns);
     std::vector<Index> pivoted = std::move(observed_.group_of);
     for (std::size_t i = 0; i < pivoted.size(); ++i) pivoted[i] = pivoted[i] * rows_ + row_of_[i];
     const std::span<const Index> entry_of = plan_.pivot ? pivoted : row_of_;
     const auto rule = check_duplicates(entry_of);
 
-    result_.values = Signal({rows_, std::ssize(kept) * groups()}, missing);
-    std::span<double> out = entries_of(result_.values);
-    for (const Index i : kept) {
-      combine(observed_.columns[i], entry_of, rule, out.first(rows_ * groups()));
-      out = out.subspan(rows_ * groups());
-      observed_.columns[i] = std::vector<double>();
-      const std::string label = table_.label(plan_.values[i].column);
-      if (!plan_.pivot) result_.column_names.push_back(label);
-      for (const std::string& group : observed_.groups) {
-        result_.column_names.push_back(kept.size() == 1 ? group : label + "." + group);
-      }
+    result_.values = Signal({rows_, columns}, missing);
+    const std::span<double> all(result_.values.begin(), result_.values.end());
+    const Index share = rows_ * groups();
+    for (Index i = 0; i < std::ssize(plan_.values); ++i) {
+      const std::vector<double> values = std::move(observed_.columns[i]);
+      combine(values, entry_of, rule, all.subspan(i * share, share));
     }
     if (rule == Duplicates::sum &&
-        std::ranges::any_of(result_.values, [](double v) { return std::isinf(v); })) {
+        std::ranges::any_of(all, [](double v) { return std::isinf(v); })) {
       throw InputError("the sum of the values at one time overflows; rescale the data");
     }
-    if (plan_.pivot) drop_empty_columns(result_);
-    make_names_distinct(result_.column_names);
+    result_.column_names = signal_column_names(plan_, observed_.groups);
+    drop_empty_columns(result_);
   }
 
   void fill_regressors() {

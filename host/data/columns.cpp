@@ -9,6 +9,22 @@
 #include "time/counted.hpp"
 
 namespace sigdec {
+namespace {
+
+void make_names_distinct(std::vector<std::string>& names) {
+  if (names.size() < 2) return;
+  std::unordered_map<std::string, int> uses;
+  for (const std::string& name : names) uses[name] = 0;
+  for (std::string& name : names) {
+    int& count = uses[name];
+    if (++count == 1) continue;
+    while (uses.contains(fmt::format("{}_{}", name, count))) ++count;
+    name = fmt::format("{}_{}", name, count);
+    uses[name] = 1;
+  }
+}
+
+}  // namespace
 
 void drop_empty_columns(Dataset& data) {
   const MutableView all = data.values;
@@ -30,17 +46,18 @@ void drop_empty_columns(Dataset& data) {
   data.values = Signal(View(all.data(), {all.rows(), kept}));
 }
 
-void make_names_distinct(std::vector<std::string>& names) {
-  if (names.size() < 2) return;
-  std::unordered_map<std::string, int> uses;
-  for (const std::string& name : names) uses[name] = 0;
-  for (std::string& name : names) {
-    int& count = uses[name];
-    if (++count == 1) continue;
-    while (uses.contains(fmt::format("{}_{}", name, count))) ++count;
-    name = fmt::format("{}_{}", name, count);
-    uses[name] = 1;
+std::vector<std::string> signal_column_names(const Plan& plan,
+                                             const std::vector<std::string>& groups) {
+  std::vector<std::string> names;
+  for (const NumberColumn& values : plan.values) {
+    const std::string label = plan.table.label(values.column);
+    if (!plan.pivot) names.push_back(label);
+    for (const std::string& group : groups) {
+      names.push_back(plan.values.size() == 1 ? group : fmt::format("{}.{}", label, group));
+    }
   }
+  make_names_distinct(names);
+  return names;
 }
 
 std::string account_of(const Dataset& data, bool timed) {

@@ -49,7 +49,11 @@ std::optional<NumericTime> survey_numeric_time(const Table& table, Index column,
   std::vector<Index> misses(forms.size());
   Index count = 0;
   const auto is_out = [&count](Index missed) { return missed > 1 + count / 100; };
-  for (Rows rows(table); rows.next() && !std::ranges::all_of(misses, is_out);) {
+  const auto is_settled = [&] {
+    const auto standing = std::ssize(misses) - std::ranges::count_if(misses, is_out);
+    return standing == 0 || (standing == 1 && count >= 4096);
+  };
+  for (Rows rows(table); !is_settled() && rows.next();) {
     const auto number = parse_number(rows.cell(column), decimal);
     if (!number) continue;
     ++count;

@@ -4,6 +4,7 @@
 
 #include <sigdec/core/errors.hpp>
 #include <sigdec/core/text.hpp>
+#include <span>
 
 #include "data/time_columns.hpp"
 #include "time/counted.hpp"
@@ -92,30 +93,46 @@ bool is_row_index(const Table& table, Index column) {
   });
 }
 
+// Why a column that the user did not name is no part of the signal; empty if it is.
+std::string reason_to_pass_over(const Table& table, const NumberColumn& found) {
+  if (found.numbers == 0) return "has no known value";
+  if (found.numbers < found.texts) {
+    return fmt::format("has {} but more text, first on line {}", counted(found.numbers, "number"),
+                       found.first_text_line);
+  }
+  const auto before = std::span(table.names).first(found.column);
+  const bool is_aside =
+      table.names[found.column].empty() && std::ranges::count_if(before, &std::string::size) > 1;
+  return is_aside ? "has no name" : "";
+}
+
+// Says why not even the likeliest column, the last, can serve.
+[[noreturn]] void refuse_columns(const Table& table, const std::vector<NumberColumn>& columns) {
+  for (auto found = columns.rbegin(); found != columns.rend(); ++found) {
+    if (found->texts == 0 && table.names[found->column].empty()) continue;
+    for (Rows rows(table); rows.next();) found->read(table, rows);
+    throw InputError(fmt::format("{}: {} {}; name the columns to read in data.columns",
+                                 table.origin, table.mention(found->column),
+                                 found->texts == 0 ? "has no known value" : "holds no numbers"));
+  }
+  throw InputError(table.origin +
+                   ": no column of numbers is left beside the time; check data.delimiter, or set "
+                   "data.time to false if that column holds the values");
+}
+
 void choose_default_columns(Plan& plan, std::vector<Index> free) {
   const Table& table = plan.table;
   std::erase_if(free, [&](Index column) { return is_row_index(table, column); });
-  for (const NumberColumn& found : survey_numbers(table, free, plan.warnings)) {
-    const std::string column = table.mention(found.column);
-    if (found.numbers > 0 && found.numbers >= found.texts) {
+  const std::vector<NumberColumn> columns = survey_numbers(table, free, plan.warnings);
+  for (const NumberColumn& found : columns) {
+    const std::string reason = reason_to_pass_over(table, found);
+    if (reason.empty()) {
       plan.values.push_back(found);
-    } else if (found.numbers > 0) {
-      plan.warnings.push_back(
-          fmt::format("passed over {}, which has {} but more text, first on line {}", column,
-                      counted(found.numbers, "number"), found.first_text_line));
-    } else if (found.texts == 0 && !table.names[found.column].empty()) {
-      plan.values.push_back(found);  // to be passed over by name, like any column of gaps
+    } else if (found.numbers > 0 || (found.texts == 0 && !table.names[found.column].empty())) {
+      plan.warnings.push_back("passed over " + table.mention(found.column) + ", which " + reason);
     }
   }
-  if (!plan.values.empty()) return;
-  // Reading the likeliest column gives the most useful error: its first bad cell.
-  if (!free.empty()) plan.values = survey_numbers(table, {free.back()}, plan.warnings);
-  if (free.empty() || plan.values[0].texts == 0) {
-    throw InputError(table.origin +
-                     ": no column of numbers is left beside the time; check data.delimiter, or set "
-                     "data.time to false if that column holds the values");
-  }
-  plan.values[0].numbers = 1;
+  if (plan.values.empty()) refuse_columns(table, columns);
 }
 
 }  // namespace

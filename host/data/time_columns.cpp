@@ -58,7 +58,14 @@ class TimeColumnFinder {
   bool has_time_name(Index column) const {
     return words_[column] == TimeWord::date || words_[column] == TimeWord::time;
   }
-  bool leads(Index column) const { return column <= std::ssize(keys_) && column == free_[0]; }
+  // Whether only keys and empty columns stand before it.
+  bool leads(Index column) const {
+    for (Index before = 0; before < column; ++before) {
+      if (table_.kinds[before] != CellKind::gap && std::ranges::count(keys_, before) == 0)
+        return false;
+    }
+    return true;
+  }
 
   bool holds_clocks(Index column) const {
     return !is_numeric(column) && mostly(column, [](std::string_view cell) {

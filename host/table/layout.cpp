@@ -60,7 +60,9 @@ void cut_footer(Table& table, const RowShape& shape) {
     RecordScanner scanner(body.substr(start), table.delimiter);
     if (start < end && scanner.next()) {
       const SampledRecord record = sampled(scanner, table.options.missing);
-      if (shape.resembles(record) || record.text == "\"\"") {
+      const bool is_gap = record.size() > 0 && record.is_empty() &&
+                          (table.options.is_array || record.text == "\"\"");
+      if (shape.resembles(record) || is_gap) {
         // The row may go on, in quotes, over lines that looked like a footer.
         end = scanner.next_position() - body.data();
         break;
@@ -91,8 +93,7 @@ void keep_sample(Table& table, std::span<const SampledRecord> rows, const RowSha
 
 }  // namespace
 
-void find_layout(Table& table) {
-  const Sample sample = sample_of(table.body, table.delimiter, table.options.missing);
+void find_layout(Table& table, const Sample& sample) {
   const std::span<const SampledRecord> all = sample;
   const RowShape shape(sample);
   Index first = first_data_record(sample, shape);

@@ -1,6 +1,7 @@
 // Walks over the rows of a table's body.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <string>
 #include <vector>
@@ -44,6 +45,7 @@ class Rows {
   std::string_view cell(Index column) const {
     return column < std::ssize(scanner_.cells()) ? scanner_.cells()[column] : std::string_view();
   }
+  bool is_empty() const { return std::ranges::all_of(scanner_.cells(), &std::string_view::empty); }
   Index line() const { return scanner_.line(); }
   // With its line end.
   Stretch record() const { return {{scanner_.record().data(), scanner_.next_position()}, line()}; }

@@ -10,6 +10,9 @@
 #include "table/delimiter.hpp"
 #include "table/encoding.hpp"
 #include "table/layout.hpp"
+#include "table/wide.hpp"
+#include "table/workbook.hpp"
+#include "table/zip_archive.hpp"
 
 namespace sigdec {
 namespace {
@@ -18,14 +21,32 @@ bool is_ascii(std::string_view text) {
   return std::ranges::none_of(text, [](char c) { return (c & 0x80) != 0; });
 }
 
+void find_structure(Table& table) {
+  Sample sample = sample_of(table.body, table.delimiter, table.options.missing);
+  if (!table.options.is_array && turn_if_wide(table, sample)) {
+    sample = sample_of(table.body, table.delimiter, table.options.missing);
+  }
+  find_layout(table, sample);
+}
+
+void read_as_workbook(const Text& bytes, Table& table) {
+  table.text = sheet_as_text(bytes.view(), table.options, table.warnings);
+  table.body = {table.text.view()};
+  table.delimiter = '\t';
+  find_structure(table);
+}
+
 void read_as_text(const Text& bytes, Table& table) {
+  if (!table.options.sheet.empty()) {
+    throw InputError("data.sheet is for workbooks, and this is none; remove the key");
+  }
   const Decoded decoded = decode(bytes, table.options.encoding);
   table.text = decoded.text;
   table.body = {table.text.view()};
   find_delimiter(table);
-  find_layout(table);
-  const auto name = std::ranges::find_if_not(table.names, is_ascii);
+  find_structure(table);
   if (decoded.guessed.empty()) return;
+  const auto name = std::ranges::find_if_not(table.names, is_ascii);
   table.warnings.push_back(fmt::format(
       "the file is not UTF-8, and was read as {}{}; data.encoding sets another code page",
       decoded.guessed, name == table.names.end() ? "" : ", giving the name " + in_quotes(*name)));
@@ -42,6 +63,7 @@ std::string Table::mention(Index column) const {
 }
 
 std::string Table::place(Index line, Index column) const {
+  if (column < std::ssize(line_of_column)) line = line_of_column[column];
   return fmt::format("{}, line {}, {}", origin, line, mention(column));
 }
 
@@ -49,7 +71,7 @@ Table parse_table(const Text& bytes, const std::string& origin, const TableOptio
   Table table;
   table.origin = origin;
   table.options = options;
-  at_place(origin, [&] { read_as_text(bytes, table); });
+  at_place(origin, [&] { (is_zip(bytes.view()) ? read_as_workbook : read_as_text)(bytes, table); });
   return table;
 }
 

@@ -20,6 +20,7 @@ struct TableOptions {
   std::string sheet = {};  // a name, or a position from 1
   MissingMarks missing = {};
   std::vector<std::string> expected_names = {};  // they help to find the header
+  bool is_array = false;  // never turned, and rows of empty cells at the end count
 };
 
 // Whole records, one after another.
@@ -39,6 +40,7 @@ struct Table {
   // The first rows, each as wide as `names`, and what each column mostly holds in them.
   std::vector<std::vector<std::string_view>> sample;
   std::vector<CellKind> kinds;
+  std::vector<Index> line_of_column;  // in the file, if its rows were turned into columns
   std::vector<std::string> warnings;
 
   Index width() const { return std::ssize(names); }

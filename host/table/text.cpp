@@ -75,7 +75,7 @@ void Text::forget_before(const char* position) const {
 }
 
 void Spool::append(std::string_view bytes) {
-  constexpr std::size_t most_in_memory = 4 * Text::block_size;
+  constexpr std::size_t most_in_memory = Text::block_size;
   const bool was_small = pending_.size() < most_in_memory;
   pending_ += bytes;
   if (pending_.size() < most_in_memory) return;

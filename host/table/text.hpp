@@ -35,7 +35,7 @@ class Text {
   char* mapping_ = nullptr;
 };
 
-// Collects a text in memory, and past a few megabytes in a temporary file, where one can be made.
+// Collects a text in memory, and past a megabyte in a temporary file, where one can be made.
 class Spool {
  public:
   void append(std::string_view bytes);
