@@ -1,7 +1,6 @@
 // loss(x) = Σ h² (aₕ² + bₕ²), where x = Σₕ aₕ cos(2πht/P) + bₕ sin(2πht/P)
 #include <memory>
 #include <sigdec/numerics/basis_fit.hpp>
-#include <sigdec/numerics/periods.hpp>
 #include <sigdec/plugin.hpp>
 #include <string>
 #include <vector>
@@ -21,7 +20,8 @@ class Fourier : public Component {
       .examples = R"([{"period": 12.5, "harmonics": 3}, {"period": 4, "harmonics": 5}])"};
 
   static Params params() {
-    return {Param::real_length("period", "The length P of one period; it may be fractional"),
+    return {Param::real_length("period", "The length P of one period; it may be fractional")
+                .at_least(1e-3),
             Param::integer("harmonics", "The number of waves; more allow a sharper shape")
                 .within(1, 500)};
   }
@@ -73,14 +73,13 @@ class Fourier : public Component {
 
  private:
   static std::shared_ptr<const Waves> make_waves(const Settings& settings, Index rows) {
-    require_one_period(settings.number("period"), rows);
+    // Unlike a table of phases, waves can be fitted to part of a period.
+    if (settings.number("period") > 2 * static_cast<double>(rows)) {
+      throw InputError("the period is longer than the signal, whose " + std::to_string(rows) +
+                       " rows must cover at least half of it; give more rows, or a shorter period");
+    }
     auto waves =
         std::make_shared<const Waves>(settings.number("period"), settings.integer("harmonics"));
-    if (waves->size() > rows) {
-      throw InputError("the signal is too short: these harmonics need " +
-                       std::to_string(waves->size()) + " rows, and it has " + std::to_string(rows) +
-                       "; give more rows, or fewer harmonics");
-    }
     constexpr Index most_multiplications = 100'000'000'000;
     if (rows * waves->size() * waves->size() > most_multiplications) {
       throw InputError("so many harmonics would take too long on " + std::to_string(rows) +
@@ -89,10 +88,10 @@ class Fourier : public Component {
     return waves;
   }
 
-  // Of two waves that are all but the same, it picks the cheaper.
+  // Of the coefficients that give one x up to rounding, it picks the cheapest.
   std::vector<double> faint_ridge() const {
     std::vector<double> ridge = penalties_;
-    for (double& value : ridge) value *= 1e-18 * static_cast<double>(shape_.rows);
+    for (double& value : ridge) value *= 1e-24 * static_cast<double>(shape_.rows);
     return ridge;
   }
 

@@ -62,7 +62,8 @@ class Waves : public TimeBasis {
 
   // From -1/2 to 1/2.
   double turns(Index harmonic, Index row) const {
-    return std::remainder(static_cast<double>(harmonic * row), period_) / period_;
+    const auto steps = static_cast<double>(harmonic * row);
+    return std::fma(-std::nearbyint(steps / period_), period_, steps) / period_;
   }
   double angle(Index harmonic, Index row) const {
     return 2 * std::numbers::pi * turns(harmonic, row);

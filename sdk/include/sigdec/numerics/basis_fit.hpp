@@ -60,32 +60,20 @@ class BasisFit {
         rows_(rows),
         size_(basis_->size()),
         w_(w),
+        ridge_(ridge.begin(), ridge.end()),
         factor_(size_ * size_),
         z_(size_),
         line_(std::min(rows, TimeBasis::block_rows)) {
-    for (Index j = 0; j < std::ssize(ridge); ++j) factor(j, j) = std::sqrt(ridge[j]);
-    basis_->for_each_block(rows_, block_, [this](Index start, MutableView block) {
-      for (Index i = 0; i < block.rows(); ++i) line_[i] = std::sqrt(weight(start + i));
-      for (Index j = 0; j < size_; ++j) {
-        for_each_index(block.rows(), [column = &block(0, j), roots = line_.data()](Index i) {
-          column[i] *= roots[i];
-        });
-      }
-      for (Index j = 0; j < size_; ++j) reflect(block, j);
-    });
+    factorise({});
+    double least = infinity;
+    for (Index j = 0; j < size_; ++j) least = std::min(least, factor(j, j));
+    is_well_conditioned_ = least > 1e-3 * magnitude({factor_.data(), {size_, size_}});
   }
 
-  // Finds and returns z.
+  // Finds and returns z. Going through BᵀWv is faster, but squares the condition number.
   std::span<const double> fit(View v) {
     std::fill(z_.begin(), z_.end(), 0.0);
-    basis_->for_each_block(rows_, block_, [&](Index start, View block) {
-      for (Index i = 0; i < block.rows(); ++i) line_[i] = weight(start + i) * v[start + i];
-      for (Index j = 0; j < size_; ++j) z_[j] += dot(block.rows(), &block(0, j), line_.data());
-    });
-    for (Index j = 0; j < size_; ++j) {
-      z_[j] = factor(j, j) != 0 ? z_[j] / factor(j, j) : 0;
-      for (Index k = j + 1; k < size_; ++k) z_[k] -= factor(j, k) * z_[j];
-    }
+    is_well_conditioned_ ? project(v) : factorise(v);
     for (Index j = size_ - 1; j >= 0; --j) {
       for (Index k = j + 1; k < size_; ++k) z_[j] -= factor(j, k) * z_[k];
       z_[j] = factor(j, j) != 0 ? z_[j] / factor(j, j) : 0;
@@ -128,19 +116,48 @@ class BasisFit {
     for (Index j = 0; j < size_; ++j) add_multiple(block.rows(), z_[j], &block(0, j), sum);
   }
 
+  // Leaves Rz in z_.
+  void project(View v) {
+    basis_->for_each_block(rows_, block_, [&](Index start, View block) {
+      for (Index i = 0; i < block.rows(); ++i) line_[i] = weight(start + i) * v[start + i];
+      for (Index j = 0; j < size_; ++j) z_[j] += dot(block.rows(), &block(0, j), line_.data());
+    });
+    for (Index j = 0; j < size_; ++j) {
+      z_[j] /= factor(j, j);
+      for (Index k = j + 1; k < size_; ++k) z_[k] -= factor(j, k) * z_[j];
+    }
+  }
+
+  // Finds R, and leaves Rz in z_ unless v is empty.
+  void factorise(View v) {
+    std::fill(factor_.begin(), factor_.end(), 0.0);
+    for (Index j = 0; j < std::ssize(ridge_); ++j) factor(j, j) = std::sqrt(ridge_[j]);
+    basis_->for_each_block(rows_, block_, [&](Index start, MutableView block) {
+      for (Index i = 0; i < block.rows(); ++i) line_[i] = std::sqrt(weight(start + i));
+      for (Index j = 0; j < size_; ++j) {
+        for_each_index(block.rows(), [column = &block(0, j), roots = line_.data()](Index i) {
+          column[i] *= roots[i];
+        });
+      }
+      for (Index i = 0; i < block.rows(); ++i) line_[i] *= v.size() > 0 ? v[start + i] : 0;
+      for (Index j = 0; j < size_; ++j) eliminate(block, j);
+    });
+  }
+
   // A Householder reflection moves column j of the block into the factor.
-  void reflect(MutableView block, Index j) {
+  void eliminate(MutableView block, Index j) {
     const double* column = &block(0, j);
     const double squares = dot(block.rows(), column, column);
     if (squares == 0) return;
     const double norm = std::sqrt(factor(j, j) * factor(j, j) + squares);
     const double head = factor(j, j) + norm;
-    for (Index k = j + 1; k < size_; ++k) {
-      const double along =
-          (head * factor(j, k) + dot(block.rows(), column, &block(0, k))) / (head * norm);
-      factor(j, k) = along * head - factor(j, k);
-      add_multiple(block.rows(), -along, column, &block(0, k));
-    }
+    const auto reflect = [&](double& top, double* rest) {
+      const double along = (head * top + dot(block.rows(), column, rest)) / (head * norm);
+      top = along * head - top;
+      add_multiple(block.rows(), -along, column, rest);
+    };
+    for (Index k = j + 1; k < size_; ++k) reflect(factor(j, k), &block(0, k));
+    reflect(z_[j], line_.data());
     factor(j, j) = norm;
   }
 
@@ -148,6 +165,8 @@ class BasisFit {
   Index rows_;
   Index size_;
   View w_;
+  std::vector<double> ridge_;
+  bool is_well_conditioned_ = false;
   std::vector<double> factor_;  // the triangle R, with RᵀR = BᵀWB + ridge
   std::vector<double> z_;
   std::vector<double> line_;  // a number per row of a block
