@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from support.program import BUILD
-from support.switching import generate, is_recovered
+from support.switching import generate, true_objective
 
 ROWS = 96
 TREND = {"name": "trend", "class": "smooth", "weight": 50}
@@ -133,12 +133,18 @@ def test_a_class_with_nothing_but_mprox_reaches_the_optimum(sigdec, residual):
 
 
 @pytest.mark.parametrize("kind", ["finite_set", "markov", "single_jump"])
-def test_the_search_finds_the_true_split_and_never_loses(sigdec, kind):
+def test_the_search_matches_the_true_split_and_never_loses(sigdec, kind):
     for seed in range(4):
         y, truth, components = generate(kind, seed)
         parts, summary = solve(sigdec, y, components)
-        assert is_recovered(parts.numbers("part"), truth)
+        assert summary["objective"] <= true_objective(kind, y, truth) * (1 + 1e-6)
         assert solve(sigdec, y, components)[0] == parts
         for method in ("bcd", "hybrid"):
             _, published = solve(sigdec, y, components, solver={"method": method})
             assert summary["objective"] <= published["objective"] * (1 + 1e-12)
+
+
+def test_the_search_mends_many_places_of_a_long_signal(sigdec):
+    y, truth, components = generate("finite_set", 0, rows=4000)
+    _, summary = solve(sigdec, y, components)
+    assert summary["objective"] <= true_objective("finite_set", y, truth) * (1 + 1e-6)

@@ -1,7 +1,11 @@
 """Seeded signals that hide a nonconvex part under a smooth one, each with a model and its truth."""
 import numpy as np
+import scipy.sparse
+import scipy.sparse.linalg
 
 HEIGHT = 0.7816
+SMOOTHNESS = 320
+COST_OF_A_CHANGE = {"finite_set": 0, "markov": 0.1, "single_jump": 0.2}
 
 
 def cosines(random, rows):
@@ -19,18 +23,24 @@ def generate(kind, seed, rows=500):
     if kind == "single_jump":
         size = random.choice([-1, 1]) * random.uniform(0.5, 1)
         truth = size * (np.arange(rows) >= random.integers(rows // 10, rows - rows // 10))
-        part = {"weight": 0.2}
+        part = {"weight": COST_OF_A_CHANGE[kind]}
     else:
         truth = HEIGHT * (cosines(random, rows) > 0)
         part = {"values": [0, HEIGHT]}
     if kind == "markov":
-        part["transition_cost"] = [[0, 0.1], [0.1, 0]]
-    components = [{"class": "smooth", "weight": 320}, {"name": "part", "class": kind, **part}]
+        part["transition_cost"] = (COST_OF_A_CHANGE[kind] * (1 - np.eye(2))).tolist()
+    components = [{"class": "smooth", "weight": SMOOTHNESS},
+                  {"name": "part", "class": kind, **part}]
     return smooth + truth + 0.1 * random.standard_normal(rows), truth, components
 
 
-def changes(part):
-    return np.flatnonzero(np.diff(part)).tolist()
+def true_objective(kind, y, truth):
+    """The model's objective at the true part, with the smooth part at its best."""
+    bend = scipy.sparse.diags([1, -2, 1], [0, 1, 2], (len(y) - 2, len(y)))
+    system = scipy.sparse.identity(len(y)) + SMOOTHNESS * bend.T @ bend
+    rest = y - truth
+    residual = rest - scipy.sparse.linalg.spsolve(system.tocsc(), rest)
+    return rest @ residual + COST_OF_A_CHANGE[kind] * np.count_nonzero(np.diff(truth))
 
 
 def is_recovered(part, truth):

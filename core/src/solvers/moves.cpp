@@ -8,6 +8,7 @@ namespace {
 
 constexpr Index contrast_rows = 4;        // on each side of an edge
 constexpr double notable_contrast = 1.8;  // in standard deviations of the column's contrasts
+constexpr double appeal_of_a_change = 0.5;
 
 }  // namespace
 
@@ -30,7 +31,7 @@ void Moves::survey(View z, View errors, View counts) {
 void Moves::add_changes(View z, Index column) {
   for (Index row = 1; row < z.rows(); ++row) {
     if (z[row] == z[row - 1]) continue;
-    edges_.push_back({row, column, z[row - 1] - z[row], true});
+    edges_.push_back({row, column, z[row - 1] - z[row], true, appeal_of_a_change});
     steps_.push_back(std::abs(z[row] - z[row - 1]));
   }
 }
@@ -62,7 +63,8 @@ void Moves::add_contrasts(View errors, View counts, Index column) {
     const double size = std::abs(contrasts_[row]);
     if (size > threshold && size > std::abs(contrasts_[row - 1]) &&
         size >= std::abs(contrasts_[row + 1])) {
-      edges_.push_back({row, column, contrasts_[row], false});
+      edges_.push_back(
+          {row, column, contrasts_[row], false, std::clamp(size / threshold - 1, 0.1, 0.8)});
     }
   }
 }
@@ -83,7 +85,7 @@ void Moves::shift_from(Index first_edge, MutableView v, bool nearby) {
     // To an edge where the opposite change is wanted: usually the next one, seldom a far one.
     for (Index i = first_edge + direction; i >= 0 && i < edges() && edges_[i].column == edge.column;
          i += direction) {
-      if (edges_[i].change * edge.change < 0 && uniform() < (edges_[i].exists ? 0.6 : 0.4)) {
+      if (edges_[i].change * edge.change < 0 && uniform() < edges_[i].appeal) {
         other_row = edges_[i].row;
         break;
       }
@@ -97,6 +99,14 @@ void Moves::shift_from(Index first_edge, MutableView v, bool nearby) {
     for (Index row = std::min(edge.row, other_row); row < std::max(edge.row, other_row); ++row) {
       v(row, column) += amount;
     }
+  }
+}
+
+// From one of `windows` equal stretches of the edges, in proportion to its appeal.
+Index Moves::pick_edge(Index window, Index windows) {
+  for (;;) {
+    const Index edge = (window * edges() + below(edges())) / windows;
+    if (uniform() < edges_[edge].appeal) return edge;
   }
 }
 
@@ -114,7 +124,7 @@ void Moves::shift(MutableView v, Index windows) {
     return;
   }
   for (Index window = 0; window < windows; ++window) {
-    shift_from((window * edges() + below(edges())) / windows, v, windows > 1);
+    shift_from(pick_edge(window, windows), v, windows > 1);
   }
 }
 

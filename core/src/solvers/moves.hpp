@@ -26,11 +26,13 @@ class Moves {
     Index column;
     double change;  // the one to try here
     bool exists;    // `change` undoes one that the term has
+    double appeal;  // the chance that a window ends here when it could
   };
 
   void add_changes(View z, Index column);
   void add_contrasts(View errors, View counts, Index column);
   void shift_from(Index first_edge, MutableView v, bool nearby);
+  Index pick_edge(Index window, Index windows);
   double step_size();
 
   // Drawn by hand, because the standard's distributions differ between libraries.

@@ -13,8 +13,8 @@ namespace {
 // At effort 1. Work is counted in entries visited, as sweep_work() does.
 constexpr double total_work = 2e9;
 constexpr double fruitless_work = 1e7;
-constexpr double fruitless_tries_per_edge = 8;
-constexpr double least_fruitless_tries = 60;
+constexpr double fruitless_tries_per_edge = 12;
+constexpr double least_fruitless_tries = 200;
 
 constexpr Index edges_per_window = 24;
 constexpr double worthwhile_gain = 1e-6;
