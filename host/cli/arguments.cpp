@@ -6,6 +6,7 @@
 #include <boost/program_options/errors.hpp>
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
+#include <cctype>
 #include <charconv>
 #include <cmath>
 #include <sigdec/core/text.hpp>
@@ -97,6 +98,11 @@ std::vector<po::option> split_words(const std::vector<Option>& options,
   }
 }
 
+bool looks_like_option(const std::string& word) {
+  return word.starts_with("--") || (word.size() == 2 && word[0] == '-' &&
+                                    std::isalpha(static_cast<unsigned char>(word[1])) != 0);
+}
+
 const Option& argument_at(const Command& command, std::size_t position, const std::string& word) {
   const auto& arguments = command.arguments;
   if (position < arguments.size()) return arguments[position];
@@ -121,6 +127,11 @@ Arguments::Arguments(const Command& command, const std::vector<std::string>& wor
   for (const po::option& word : split_words(options, words)) {
     const std::string value = word.value.empty() ? "" : word.value.front();
     const bool named = !word.string_key.empty();
+    // The parser takes any next word as a value, even another option.
+    if (word.original_tokens.size() > 1 && looks_like_option(value)) {
+      throw InputError(
+          fmt::format("--{} needs a value before {}", word.string_key, in_quotes(value)));
+    }
     given_[named ? word.string_key : argument_at(command, position++, value).name].push_back(value);
   }
 

@@ -62,7 +62,7 @@ ModelFile read_model(Invocation& call) {
 
 Dataset read_dataset(Invocation& call, const ModelFile& file) {
   Dataset data = load_dataset(file, call.registry());
-  call.console().note(data.account);
+  call.console().note("Read " + data.account);
   call.console().warn(data.warnings);
   return data;
 }

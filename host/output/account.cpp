@@ -34,7 +34,7 @@ std::string range_of_part(const Part& part, const Transform& transform) {
 }
 
 std::string finding_in_words(const ScaledFinding& finding, const Dataset& data) {
-  std::string text = finding.factor ? fmt::format("x{:.4g}", *finding.factor)
+  std::string text = finding.factor ? fmt::format("{:+.3g}%", 100 * std::expm1(finding.value))
                                     : fmt::format("{:+.4g}", finding.value);
   if (!finding.label.empty()) text += " for " + printable_name(finding.label);
   if (finding.row >= 0) text += " at " + data.time.label(finding.row);
@@ -70,6 +70,8 @@ std::string residual_in_words(const Solution& solution) {
                      transform.log ? " of the logarithm" : "");
 }
 
+}  // namespace
+
 const char* status_in_words(Status status) {
   switch (status) {
     case Status::optimal:
@@ -84,19 +86,16 @@ const char* status_in_words(Status status) {
   return "Interrupted";
 }
 
-}  // namespace
-
 std::string printable_name(std::string_view name) {
   const std::string quoted = in_quotes(name);
   return quoted.substr(1, quoted.size() - 2);
 }
 
-std::string outcome_in_words(const Solution& solution) {
+std::string effort_in_words(const Solution& solution) {
   const double seconds = solution.solve_seconds;
   const std::string time =
       seconds < 0.9 ? fmt::format("{:.3g} ms", seconds * 1e3) : fmt::format("{:.1f} s", seconds);
-  return fmt::format("{} after {} iteration{} ({}, {}); objective {:.7g}",
-                     status_in_words(solution.status), solution.iterations,
+  return fmt::format("after {} iteration{} ({}, {}); objective {:.7g}", solution.iterations,
                      solution.iterations == 1 ? "" : "s", solution.method, time,
                      solution.objective);
 }
@@ -106,7 +105,8 @@ std::string account_of(const Result& result) {
   std::size_t width = std::string_view("residual").size();
   for (const Part& part : solution.parts) width = std::max(width, printable_name(part.name).size());
 
-  std::string text = outcome_in_words(solution);
+  std::string text =
+      fmt::format("{} {}", status_in_words(solution.status), effort_in_words(solution));
   for (const Part& part : solution.parts) {
     text += fmt::format("\n  {:{}}  {}", printable_name(part.name), width,
                         range_of_part(part, solution.transform));

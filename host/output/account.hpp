@@ -8,10 +8,12 @@
 
 namespace sigdec {
 
-// "Optimal after 12 iterations (bcd, 1.2 ms); objective 214.164"
-std::string outcome_in_words(const Solution& solution);
+// "Optimal"
+const char* status_in_words(Status status);
+// "after 12 iterations (bcd, 1.2 ms); objective 214.164"
+std::string effort_in_words(const Solution& solution);
 
-// The outcome, then a line for each part and for the residual.
+// Those two, then a line for each part and for the residual.
 std::string account_of(const Result& result);
 
 // As in_quotes, without the quotes.

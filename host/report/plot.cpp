@@ -101,14 +101,14 @@ class Plot {
       if (gaps == 0) continue;
       const double share =
           static_cast<double>(gaps) / static_cast<double>((end - begin) * columns_);
-      body_ += panel.shade(begin, end, imputed_colour, 0.08 + 0.27 * share);
+      body_ += panel.shade(begin, end, imputed_colour, 0.04 + 0.31 * share);
       any = true;
     }
     return any;
   }
 
-  void draw_columns(const SvgPanel& panel, View values, std::string_view colour, View lower = {},
-                    View upper = {}) {
+  void draw_columns(const SvgPanel& panel, View values, std::string_view colour, View lower,
+                    View upper) {
     const double width = xs_.size() > 3 * panel_width || columns_ > 1 ? 0.8 : 1.3;
     const auto repeats_first = [&](Index column) {
       return std::ranges::equal(values.column(column), values.column(0));
@@ -147,9 +147,10 @@ class Plot {
 
   void draw_legend(bool has_gaps) {
     std::string legend;
-    const auto add = [&legend](std::string_view mark, std::string_view colour,
-                               std::string_view name) {
-      legend += fmt::format(R"(<tspan fill="{}" font-weight="bold">&#8195;{}</tspan> {})", colour,
+    double letters = 0;
+    const auto add = [&](std::string_view mark, std::string_view colour, std::string_view name) {
+      letters += static_cast<double>(name.size()) + 5;
+      legend += fmt::format(R"(<tspan fill="{}" font-weight="bold" dx="12">{}</tspan> {})", colour,
                             mark, markup_text(name));
     };
     add("—", data_colour, "observed");
@@ -159,7 +160,10 @@ class Plot {
     if (result_.bands) add("■", "#d2e0f3", fmt::format("{:g}% band", 100 * result_.bands->level));
     if (has_gaps) add("■", imputed_colour, "imputed");
     if (data_rows() < observed_.rows()) add("■", forecast_colour, "forecast");
-    body_ += svg_text(left_margin + panel_width, title_height - 7, R"(text-anchor="end")", legend);
+    constexpr double letters_that_fit = 95;
+    const double size = 11.5 * std::min(1.0, letters_that_fit / letters);
+    body_ += svg_text(left_margin + panel_width, title_height - 7,
+                      fmt::format(R"(text-anchor="end" font-size="{:.1f}")", size), legend);
   }
 
   void draw_part(const Part& part, std::size_t position) {
@@ -176,8 +180,10 @@ class Plot {
     for (Index i = 0; i < residual.size(); ++i) {
       if (is_missing(observed_[i])) residual[i] = missing;
     }
-    draw_columns(open_panel("residual", "", part_height, {residual}, is_log()), residual,
-                 "#6f7b8c");
+    const SvgPanel panel = open_panel("residual", "", part_height, {residual}, is_log());
+    for (Index column = 0; column < columns_; ++column) {
+      body_ += panel.line(residual.view().column(column), "#6f7b8c", 0.8);
+    }
   }
 
   Index data_rows() const { return result_.data.values.rows(); }

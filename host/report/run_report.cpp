@@ -64,8 +64,11 @@ Json time_in_report(const TimeAxis& time, Index rows, std::string& html) {
     even = even && std::abs(positions[row] - start - static_cast<double>(row) * step) < step / 1e3;
   }
   if (!even) append_array_element(positions, R"(id="times")", html);
-  return {{"name", time.name()}, {"calendar", time.is_calendar()}, {"start", start},
-          {"step", step},        {"stepText", time.step_text()},   {"firstLabel", time.label(0)}};
+  return {{"name", time.name()},
+          {"calendar", time.is_calendar()},
+          {"start", start},
+          {"step", step},
+          {"firstLabel", time.label(0)}};
 }
 
 Json findings_in_report(const Result& result, const Part& part) {
@@ -110,8 +113,8 @@ Json history_in_report(const Solution& solution) {
 }
 
 std::string report_title(const std::vector<std::string>& columns) {
-  if (columns.size() <= 3) return fmt::format("Parts of {}", fmt::join(columns, ", "));
-  return fmt::format("Parts of {} to {}", columns.front(), columns.back());
+  if (columns.size() <= 3) return fmt::format("Decomposition of {}", fmt::join(columns, ", "));
+  return fmt::format("Decomposition of {} to {}", columns.front(), columns.back());
 }
 
 }  // namespace
@@ -131,9 +134,10 @@ std::string run_report_html(const Result& result, const Model& model,
     }
     names.push_back(named.name);
   }
-  const Json data{{"account", result.data.account},
-                  {"outcome", outcome_in_words(solution)},
-                  {"status", to_string(solution.status)},
+  const Json data{{"account", fmt::format("{} on {}", model.origin(), result.data.account)},
+                  {"effort", effort_in_words(solution)},
+                  {"status", status_in_words(solution.status)},
+                  {"converged", solution.converged()},
                   {"warnings", warnings},
                   {"model", json_text(model.json())},
                   {"rows", solution.fit.rows()},

@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from support.models import TREND, model_of, save_problem
+from support.models import model_of, save_problem
 from support.program import PROGRAM
 
 HEADER = "t,observed,fit,residual,trend\n"
@@ -87,10 +87,11 @@ def test_a_bad_destination_is_refused_before_the_data_is_read(sigdec, options, m
 
 
 def test_a_file_that_the_model_names_is_an_input_too(sigdec):
-    included = sigdec.write("trend.json", TREND)
+    fitted = {"version": 1, "component": {"class": "smooth"}}
+    included = sigdec.write("trend.json", fitted)
     sigdec.write("model.json", model_of({"include": "trend.json"}))
     assert "is an input" in sigdec("run", "model.json", "--summary", included, status=2).stderr
-    assert sigdec.read_json("trend.json") == TREND
+    assert sigdec.read_json("trend.json") == fitted
 
 
 def test_a_full_disk_fails_all_outputs(sigdec):

@@ -4,7 +4,7 @@ import pytest
 
 from support.models import TREND, UNRULY, model_of, save_problem, wave
 
-SPIKES = {"name": "spikes", "class": "sparse"}
+SPIKES = {"name": "spikes", "class": "sparse", "weight": 0.002}
 
 
 def test_the_parts_are_the_hodrick_prescott_filter(sigdec):

@@ -41,7 +41,7 @@ function table(columns, rows) {
 }
 
 function chartOptions(options, x = {}, y = {}) {
-  const axis = { axisLineColor: "#b4bcc6", gridLineColor: "#e4e8ed", axisLabelFontSize: 11 };
+  const axis = { axisLineColor: "#8b95a3", gridLineColor: "#edf0f3", gridLineWidth: 1, axisLabelFontSize: 11 };
   const number = (value) => formatNumber(value, 12);
   return {
     showLabelsOnHighlight: false,
@@ -54,7 +54,7 @@ function chartOptions(options, x = {}, y = {}) {
     ...options,
     axes: {
       x: { ...axis, axisLabelFormatter: number, pixelsPerLabel: 70, axisLabelWidth: 90, ...x },
-      y: { ...axis, axisLabelFormatter: number, pixelsPerLabel: 24, axisLabelWidth: 62, ...y },
+      y: { ...axis, axisLabelFormatter: number, pixelsPerLabel: 19, axisLabelWidth: 62, ...y },
     },
   };
 }

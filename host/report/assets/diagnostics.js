@@ -31,8 +31,8 @@ function distributionChart({ known, mean, deviation }) {
     (known.length * width * Math.exp(-0.5 * ((x - mean) / deviation) ** 2)) / (deviation * Math.sqrt(2 * Math.PI));
   const edge = (i) => low + i * width;
   return {
-    title: DATA.log ? "Distribution of its logarithm" : "Distribution",
-    note: `standard deviation ${formatNumber(deviation, 3)}; the line is a normal curve`,
+    title: DATA.log ? "Distribution of log" : "Distribution",
+    note: `with a normal curve; standard deviation ${formatNumber(deviation, 3)}`,
     rows: counts.map((count, i) => [edge(i + 0.5), count, normal(edge(i + 0.5))]),
     options: { colors: ["#b4bcc6", PALETTE[0]], series: { c1: { plotter: drawBars } },
       dateWindow: [edge(-0.5), edge(bins + 0.5)], includeZero: true, yRangePad: 1 },
@@ -59,7 +59,7 @@ function autocorrelationChart(values, stats) {
   const dashed = { strokePattern: [4, 3], strokeWidth: 1 };
   return {
     title: "Autocorrelation",
-    note: `by lag in rows; white noise stays mostly between the dashes`,
+    note: "by lag in rows; white noise stays mostly between the dashes",
     rows: correlations.map((value, i) => [i + 1, value, bound, -bound]),
     options: { colors: ["#98a2b0", PALETTE[0], PALETTE[0]], dateWindow: [0, lags + 1],
       series: { c1: { plotter: drawBars }, c2: dashed, c3: dashed } },
@@ -81,20 +81,23 @@ function convergenceCharts() {
     if (i > 0 && step.iteration <= DATA.history[i - 1].iteration) before += DATA.history[i - 1].iteration;
     return { ...step, x: before + step.iteration };
   });
-  const chart = (title, note, key, scale, y) => {
+  const chart = (title, note, key, scale) => {
     const shown = steps.filter((step) => step[key] !== null && Number.isFinite(scale(step[key])));
     return shown.length === 0 ? [] : [{
-      title, note, y,
+      title,
+      note,
       rows: shown.map((step) => [step.x, scale(step[key])]),
       options: { colors: [PALETTE[0]], drawPoints: shown.length < 80, pointSize: 2.2,
         dateWindow: [0, shown[shown.length - 1].x + 1] },
       x: { axisLabelFormatter: (x) => (Number.isInteger(x) ? String(x) : "") },
+      y: { ticker: powerTicks },
       describe: (i) => `${shown[i].method}, iteration ${shown[i].iteration}: ${formatNumber(shown[i][key], 9)}`,
     }];
   };
+  const distance = (objective) => Math.log10(Math.max(1e-12, Math.abs(objective / DATA.objective - 1) || 0));
   return [
-    ...chart("Objective", `by iteration; ends at ${formatNumber(DATA.objective, 9)}`, "objective", (v) => v, {}),
-    ...chart("Optimality residual", "by iteration", "residual", Math.log10, { ticker: powerTicks }),
+    ...chart("Objective", `relative distance from the final ${formatNumber(DATA.objective, 7)}`, "objective", distance),
+    ...chart("Optimality residual", "by iteration", "residual", Math.log10),
   ];
 }
 

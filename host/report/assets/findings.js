@@ -3,17 +3,20 @@
 function formatChange(value) {
   if (!DATA.log) return (value > 0 ? "+" : "") + formatNumber(value);
   const percent = 100 * Math.expm1(value);
-  return `${formatPart(Math.exp(value), 4)} (${percent > 0 ? "+" : ""}${formatNumber(percent, 3)}%)`;
+  const text = `${percent > 0 ? "+" : ""}${formatNumber(percent, 3)}%`;
+  return Math.abs(percent) < 0.1 ? text : `${formatPart(Math.exp(value), 4)} (${text})`;
 }
 
-function findingColumns(findings) {
+const VALUE_TITLES = { jumps: "Change", state_changes: "Change", knots: "Change of slope, per row", outliers: "Size" };
+
+function findingColumns(kind, findings) {
   const byRow = (a, b) => a.row - b.row;
   return [
     findings.some((f) => f.label) && { title: "Name", text: (f) => f.label, order: () => 0 },
     findings.some((f) => f.row >= 0) && { title: "Time", text: (f) => f.time.replace("T", " "), order: byRow },
     DATA.columns.length > 1 &&
       { title: "Column", text: (f) => DATA.columns[f.column] ?? "all", order: (a, b) => a.column - b.column },
-    { title: DATA.log ? "Factor" : "Value", number: true, text: (f) => formatChange(f.value),
+    { title: Object.hasOwn(VALUE_TITLES, kind) ? VALUE_TITLES[kind] : "Value", number: true, text: (f) => formatChange(f.value),
       order: (a, b) => Math.abs(b.value) - Math.abs(a.value) },
   ].filter(Boolean);
 }
@@ -26,7 +29,7 @@ function makeClickable(node, action) {
 }
 
 function findingsCard(part, { kind, count, shown }, visit) {
-  const columns = findingColumns(shown);
+  const columns = findingColumns(kind, shown);
   const holder = element("div", "scroll");
   function sortBy(sorted) {
     const findings = [...shown].sort(sorted.order);

@@ -29,7 +29,7 @@ function latestPeriodStart(length, period, known) {
 }
 
 function calendarPeriodAxis(known, start, length) {
-  const format = new Intl.DateTimeFormat("en-GB", { ...known.label, timeZone: "UTC" });
+  const format = new Intl.DateTimeFormat("en", { ...known.label, hourCycle: "h23", timeZone: "UTC" });
   const opensTick = (i) => i === 0 || known.tick(dateOfRow(start + i)) !== known.tick(dateOfRow(start + i - 1));
   const ticks = sequence(length).filter(opensTick).map((i) => ({ v: i, label: format.format(dateOfRow(start + i)) }));
   return { ticker: () => ticks };
@@ -48,7 +48,7 @@ function rangeOverPeriods(values, period, start) {
 }
 
 function periodChart(part, line) {
-  const length = Math.min(Math.ceil(part.period), DATA.rows);
+  const length = Math.min(Math.round(part.period), DATA.rows);
   const known = calendarPeriod(part.period);
   const start = latestPeriodStart(length, part.period, known);
   const { values } = line.series;

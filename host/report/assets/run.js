@@ -13,7 +13,7 @@ function showColumn(position) {
   residualCards.show(residualCharts(column));
 }
 
-showFrame(DATA.status.replace("_", " "), DATA.outcome, ["optimal", "converged"].includes(DATA.status));
+showFrame(DATA.status, DATA.effort, DATA.converged);
 showLosses();
 showFindings(({ row, column }) => {
   if (column >= 0 && column !== picker.selectedIndex) showColumn(column);

@@ -96,6 +96,18 @@ const partColour = (position) => PALETTE[1 + (position % (PALETTE.length - 1))];
 const formatPart = (value, digits) => (DATA.log && Number.isFinite(value) ? "×" : "") + formatNumber(value, digits);
 const PART_AXIS = { axisLabelFormatter: (value) => formatPart(value, 12) };
 
+// The other columns stand faintly behind a part's own, when they are few and may share its unit.
+const SHOWS_OTHER_COLUMNS =
+  DATA.columns.length <= 12 && DATA.rows * DATA.columns.length <= 1e6 && (DATA.log || !DATA.standardized);
+
+function otherColumns({ name, series }, column) {
+  if (!SHOWS_OTHER_COLUMNS) return [];
+  return sequence(DATA.columns.length)
+    .filter((other) => other !== column)
+    .map((other) => ({ colour: "#ccd2da", series: Series.load(name, other) }))
+    .filter((other) => other.series.values.some((value, row) => value !== series.values[row]));
+}
+
 // All that is drawn of one column of the data.
 function loadColumn(column) {
   const line = (name, colour, banded) => ({
@@ -107,6 +119,7 @@ function loadColumn(column) {
   });
   const observed = line("observed", "#98a2b0");
   const residual = line("residual", GREY);
+  const parts = DATA.parts.map((part, k) => line(part.name, partColour(k), DATA.bandLevel > 0));
   const gapsBefore = new Int32Array(DATA.rows + 1);
   for (let row = 0; row < DATA.rows; row++) {
     const isMissing = Number.isNaN(observed.series.values[row]);
@@ -119,7 +132,7 @@ function loadColumn(column) {
     residual,
     gapsBefore,
     fit: line("fit", PALETTE[0], DATA.bandLevel > 0),
-    parts: DATA.parts.map((part, k) => line(part.name, partColour(k), DATA.bandLevel > 0)),
+    parts: parts.map((part) => ({ ...part, others: otherColumns(part, column) })),
     offset: DATA.standardized ? Series.load("offset", column).values[0] : null,
   };
 }

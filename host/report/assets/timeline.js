@@ -12,6 +12,7 @@ function legendKey(text, colour, isArea) {
 class Panel {
   constructor(timeline, title, note, lines, isPart, areaKeys = []) {
     Object.assign(this, { timeline, lines, isPart });
+    this.drawn = [...(lines[0].others ?? []), ...lines];
     this.readouts = lines.map(() => element("b", ""));
     const keys = lines.flatMap((line, i) => [isPart ? "" : legendKey(line.name, line.colour), this.readouts[i]]);
     this.place = element("div", "chart");
@@ -27,11 +28,11 @@ class Panel {
   view(range) {
     const first = Math.max(0, Time.nearestRow(range[0]) - 1);
     const last = Math.min(DATA.rows - 1, Time.nearestRow(range[1]) + 1);
-    const pixels = Math.max(200, this.place.clientWidth / 2);
-    const blank = (row) => [Time.x(row), ...this.lines.map(() => [NaN, NaN, NaN])];
-    const file = [blank(0), ...decimate(this.lines, Time.x, first, last, pixels), blank(DATA.rows - 1)];
-    const strokeWidth = last - first > 4 * pixels ? 1 : 1.5;
-    const series = { c0: { drawPoints: !this.isPart && last - first < pixels / 2 } };
+    const pixels = Math.max(200, this.place.clientWidth);
+    const blank = (row) => [Time.x(row), ...this.drawn.map(() => [NaN, NaN, NaN])];
+    const file = [blank(0), ...decimate(this.drawn, Time.x, first, last, pixels), blank(DATA.rows - 1)];
+    const strokeWidth = last - first > 2 * pixels ? 1 : 1.5;
+    const series = { c0: { drawPoints: !this.isPart && last - first < pixels / 5 } };
     return { file, dateWindow: range, strokeWidth, series };
   }
 
@@ -39,8 +40,8 @@ class Panel {
     const { file, ...view } = this.view(range);
     this.graph = new Dygraph(this.place, file, chartOptions({
       ...view,
-      labels: ["x", ...this.lines.map((_, i) => `c${i}`)],
-      colors: this.lines.map((line) => line.colour),
+      labels: ["x", ...this.drawn.map((_, i) => `c${i}`)],
+      colors: this.drawn.map((line) => line.colour),
       customBars: true,
       pointSize: 1.8,
       panEdgeFraction: 1e-9,
@@ -61,7 +62,7 @@ class Panel {
       const isForecast = begin >= DATA.dataRows;
       if (!isForecast && (share === 0 || this.isPart)) continue;
       canvas.fillStyle = isForecast ? FORECAST : IMPUTED;
-      canvas.globalAlpha = isForecast ? 0.2 : 0.08 + 0.27 * share;
+      canvas.globalAlpha = isForecast ? 0.2 : 0.04 + 0.31 * share;
       canvas.fillRect(pixel, area.y, 1, area.h);
     }
     canvas.restore();
@@ -113,7 +114,8 @@ class Timeline {
     this.panels = [
       new Panel(this, column.name, `fit = ${terms.join(DATA.log ? " × " : " + ")}`,
         [column.observed, column.fit], false, areaKeys),
-      ...DATA.parts.map((part, k) => new Panel(this, part.name, part.className, [column.parts[k]], true)),
+      ...DATA.parts.map((part, k) => new Panel(this, part.name,
+        part.className + (column.parts[k].others.length > 0 ? "; other columns in grey" : ""), [column.parts[k]], true)),
       new Panel(this, "residual", DATA.log ? "observed ÷ fit" : "observed − fit", [column.residual], true),
     ];
     byId("timeline").replaceChildren(...this.panels.map((panel) => panel.node));
