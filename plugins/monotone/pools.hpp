@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <sigdec/numerics/gaps.hpp>
 #include <sigdec/numerics/work_array.hpp>
 
@@ -36,7 +37,6 @@ class Pools {
     double sum;  // Σ w v
     Index start;
 
-    // True too if `next` has no weight.
     bool violates(const Pool& next) const { return sum * next.weight >= next.sum * weight; }
     Pool operator+(const Pool& next) const { return {weight + next.weight, sum + next.sum, start}; }
   };
@@ -49,6 +49,7 @@ class Pools {
     Pool* const pools = pools_.data();
     Index count = 0;
     for (Index start = known.begin; start < known.end; start += batch_rows) {
+      while (entry(start).weight == 0) ++start;
       Pool* const batch = pools + count;
       Index before = std::min(batch_rows, known.end - start);
       Index size = sweep(before, batch, [&](Index i) { return entry(start + i); });
@@ -65,22 +66,24 @@ class Pools {
     return count;
   }
 
-  // Joins each item to the one before it where those two violate the order.
+  // Joins each item to the one before it where those two violate the order. The first has weight.
   template <class Item>
   static Index sweep(Index size, Pool* out, const Item& item) {
+    static constexpr std::array kept{0.0, 1.0};
     Pool before = item(0);
     Pool run = before;
     Index last = 0;
     out[0].start = run.start;
     for (Index i = 1; i < size; ++i) {
       const Pool next = item(i);
-      const bool joins = before.violates(next) & ((before.weight > 0) | (next.weight == 0));
+      if (!(next.weight > 0)) continue;
+      const Index joins = before.violates(next);
       out[last].weight = run.weight;
       out[last].sum = run.sum;
       out[last + 1].start = next.start;
-      last += joins ? 0 : 1;
-      run.weight = run.weight * joins + next.weight;
-      run.sum = run.sum * joins + next.sum;
+      last += 1 - joins;
+      run.weight = run.weight * kept[joins] + next.weight;
+      run.sum = run.sum * kept[joins] + next.sum;
       before = next;
     }
     out[last].weight = run.weight;

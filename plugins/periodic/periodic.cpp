@@ -28,7 +28,7 @@ class Periodic : public Component {
       : shape_(shape),
         period_(settings.integer("period")),
         zero_mean_(settings.boolean("zero_mean")) {
-    require_one_period(settings.number("period"), shape.rows);
+    require_one_period(period_, shape.rows);
     phase_weights_.resize(period_ * shape.columns);
   }
 

@@ -44,7 +44,7 @@ class PeriodicSmooth : public Component {
                shape.columns > 1 ? settings.number("closeness") : 0},
         one_period_{cycle_.period, shape.columns},
         repeats_(static_cast<double>(shape.rows) / static_cast<double>(cycle_.period)) {
-    require_one_period(settings.number("period"), shape.rows);
+    require_one_period(cycle_.period, shape.rows);
     if (!cycle_.circular && cycle_.period <= cycle_.difference.order()) {
       throw InputError("a period of " + std::to_string(cycle_.period) +
                        " has no difference of order " + std::to_string(cycle_.difference.order()) +

@@ -2,7 +2,8 @@
 #include <algorithm>
 #include <sigdec/numerics/differences.hpp>
 #include <sigdec/plugin.hpp>
-#include <string>
+
+#include "jump_search.hpp"
 
 namespace sigdec {
 namespace {
@@ -23,8 +24,8 @@ class SingleJump : public Component {
   }
 
   SingleJump(Shape shape, const Settings& settings)
-      : may_rise_(settings.choice("direction") != "down"),
-        may_fall_(settings.choice("direction") != "up") {
+      : directions_{settings.choice("direction") != "down", settings.choice("direction") != "up"},
+        search_(shape.rows, directions_) {
     if (shape.rows < 2)
       throw InputError("the signal is too short: a jump needs 2 rows; give more rows");
   }
@@ -35,7 +36,7 @@ class SingleJump : public Component {
     double jumps = 0;
     for (Index c = 0; c < x.columns(); ++c) {
       const double changes = Difference(1).count_nonzero(x.column(c));
-      if (x(0, c) != 0 || changes > 1 || !allows(x(x.rows() - 1, c))) return infinity;
+      if (x(0, c) != 0 || changes > 1 || !directions_.allow(x(x.rows() - 1, c))) return infinity;
       jumps += changes;
     }
     return jumps;
@@ -43,7 +44,7 @@ class SingleJump : public Component {
 
   void mprox(View v, MutableView x) override {
     for (Index c = 0; c < x.columns(); ++c) {
-      const Jump jump = vectorized([&] { return best_jump(weights().column(c), v.column(c)); });
+      const Jump jump = search_.best(weights().column(c), v.column(c));
       const MutableView column = x.column(c);
       std::fill_n(column.begin(), jump.row, 0.0);
       std::fill(column.begin() + jump.row, column.end(), jump.level);
@@ -56,32 +57,8 @@ class SingleJump : public Component {
   }
 
  private:
-  struct Jump {
-    Index row;
-    double level;
-  };
-
-  bool allows(double level) const { return (may_rise_ || level <= 0) && (may_fall_ || level >= 0); }
-
-  // A jump to the mean of the rows from t on saves (Σ w v)² / Σ w, and costs 1.
-  Jump best_jump(View w, View v) const {
-    Jump best{v.rows(), 0};
-    double best_saving = 1;
-    double weight = 0;
-    double sum = 0;
-    for (Index t = v.rows() - 1; t > 0; --t) {
-      weight += w[t];
-      sum += w[t] * v[t];
-      if (sum * sum > best_saving * weight && w[t] > 0 && allows(sum)) {
-        best = {t, sum / weight};
-        best_saving = sum * best.level;
-      }
-    }
-    return best;
-  }
-
-  bool may_rise_;
-  bool may_fall_;
+  Directions directions_;
+  JumpSearch search_;
 };
 
 }  // namespace

@@ -157,6 +157,21 @@ TEST_CASE("single_jump equals enumeration") {
                    });
 }
 
+TEST_CASE("single_jump skips no block that holds the best row") {
+  const Index rows = GENERATE(65, 66, 400);
+  const auto component = make("single_jump", {rows, 1}, R"({"direction": "down"})");
+  for_each_input({rows, 1}, [&](const Signal& w, Signal v) {
+    for (Index t = 0; t < rows; ++t) v[t] = 0.3 * v[t] - (t > rows / 3 ? 0.2 : 0);
+    double least = weighted_distance(Signal(v.shape()), w, v);
+    for (Index t = 1; t < rows; ++t) {
+      Signal x(v.shape());
+      fill_with_mean(w, v, t, rows, x);
+      if (x[t] < 0) least = std::min(least, 1 + weighted_distance(x, w, v));
+    }
+    CHECK(reached(*component, w, v) == about(least));
+  });
+}
+
 TEST_CASE("piecewise_constant equals enumeration") {
   const Index limit = GENERATE(-1, 0, 1, 2, 3, 7, 1000);
   const Shape shape = GENERATE(Shape{9, 1}, Shape{4, 2});

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "allocations.hpp"
 #include "inputs.hpp"
 
 namespace sigdec::testing {
@@ -18,6 +19,7 @@ const std::vector<Setup> fast_paths{
     {"finite_set", R"({"values": [0, 1]})"},
     {"finite_set", R"({"values": [[0, 1], [1, 0]]})"},
     {"fourier", R"({"period": 9.5, "harmonics": 2})"},
+    {"fourier", R"({"period": 79, "harmonics": 12})"},
     {"free", "{}"},
     {"group_sparse", "{}"},
     {"huber", R"({"threshold": 0.5})"},
@@ -60,6 +62,23 @@ TEST_CASE("mprox is feasible and ignores v at gaps, for weights and data of any 
           });
     }
   }
+}
+
+TEST_CASE("mprox allocates nothing") {
+  const auto [name, parameters] = GENERATE(from_range(fast_paths));
+  Random random(1);
+  const Signal w = random_weights({300, 2}, random);
+  const Signal v = random_signal(w.shape(), random);
+  Signal x(w.shape());
+  const long at_first = allocations;
+  const auto component = make(name, w.shape(), parameters);
+  component->set_weights(w);
+  const long when_ready = allocations;
+  component->mprox(v, x);
+  const long at_last = allocations;
+  CAPTURE(name, parameters);
+  CHECK(when_ready > at_first);
+  CHECK(at_last == when_ready);
 }
 
 TEST_CASE("a class has exactly the free polynomials that it claims") {
@@ -190,8 +209,7 @@ TEST_CASE("what a class cannot do is refused with the cure") {
            {"periodic_smooth", 9, R"({"period": 2, "order": 2, "circular": false})",
             "lower the order"},
            {"quasi_periodic", 9, R"({"period": 9})", "shorter period"},
-           {"fourier", 9, R"({"period": 9.5, "harmonics": 1})", "shorter period"},
-           {"fourier", 9, R"({"period": 8.1234, "harmonics": 5})", "fewer harmonics"},
+           {"fourier", 9, R"({"period": 18.5, "harmonics": 1})", "shorter period"},
            {"fourier", 1000000, R"({"period": 8765.8, "harmonics": 500})", "give fewer"},
            {"piecewise_constant", 1000000, R"({"max_jumps": 5000})", "at most 200"},
            {"bounds", 3, R"({"lower": 2, "upper": 1})", R"("lower" is above "upper")"},

@@ -154,9 +154,15 @@ TEST_CASE("polynomial equals a dense solve") {
                 {2 * size, powers});
 }
 
-TEST_CASE("fourier equals a dense solve, also where its harmonics alias") {
-  const auto [rows, period, harmonics] = GENERATE(table<Index, double, Index>(
-      {{30, 12.18, 3}, {30, 6, 3}, {20, 3, 7}, {20, 2.5, 6}, {20, 0.7, 2}, {600, 52.18, 2}}));
+TEST_CASE("fourier equals a dense solve, also where its waves are nearly or exactly dependent") {
+  const auto [rows, period, harmonics] = GENERATE(table<Index, double, Index>({{30, 12.18, 3},
+                                                                               {30, 6, 3},
+                                                                               {30, 55.5, 9},
+                                                                               {9, 8.12, 7},
+                                                                               {20, 3, 7},
+                                                                               {20, 2.5, 6},
+                                                                               {20, 0.7, 2},
+                                                                               {600, 52.18, 2}}));
   const Index size = 2 * harmonics;
   Formula formula{2 * size, [size, period = period](Index t, Index c) {
                     Terms terms;

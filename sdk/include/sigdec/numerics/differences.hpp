@@ -55,17 +55,17 @@ class Difference {
   // The difference that starts at `row`. One that the rounding of x explains is exactly 0, so that
   // a large weight does not multiply noise.
   double at(View x, Index row, Index column) const {
-    return beyond_rounding(&x(row, column), order_, lag_);
+    return beyond_rounding(&x(row, column), order_);
   }
 
   // Σ cost(difference) over all columns.
   template <class Cost>
   double sum(View x, const Cost& cost) const {
-    return with_fixed_size<0, 4>(order_, [&](auto order) {
+    return with_fixed_size<1, 4>(order_, [&](auto order) {
       double total = 0;
       for (Index column = 0; column < x.columns(); ++column) {
-        total += sum_over(count(x.rows()), [=, first = &x(0, column), lag = lag_](Index t) {
-          return cost(beyond_rounding(first + t, order, lag));
+        total += sum_over(count(x.rows()), [=, first = &x(0, column), self = *this](Index t) {
+          return cost(self.beyond_rounding(first + t, order));
         });
       }
       return total;
@@ -112,30 +112,13 @@ class Difference {
   }
 
  private:
-  // Repeated subtraction, unlike the stencil, loses nothing to a large offset in x.
-  template <Index order>
-  static double subtract(const double* x, std::integral_constant<Index, order>, Index lag) {
-    if constexpr (order == 0) {
-      return *x;
-    } else {
-      constexpr std::integral_constant<Index, order - 1> lower;
-      return subtract(x + lag, lower, lag) - subtract(x, lower, lag);
-    }
-  }
-  static double subtract(const double* x, Index order, Index lag) {
-    std::array<double, max_difference_order + 1> table{};
-    for (Index j = 0; j <= order; ++j) {
-      table[j] = x[j * lag];
-      for (Index i = j; i > 0; --i) table[i - 1] = table[i] - table[i - 1];
-    }
-    return table[0];
-  }
-
+  // Counting from the first entry keeps a large offset in x from costing accuracy.
   template <class Order>
-  static double beyond_rounding(const double* x, Order order, Index lag) {
-    const double difference = subtract(x, order, lag);
+  double beyond_rounding(const double* x, Order order) const {
+    double difference = order == 0 ? *x : 0;
+    for (Index j = 1; j <= order; ++j) difference += stencil_[j] * (x[j * lag_] - *x);
     const double rounding = static_cast<double>(Index{1} << order) * (epsilon / 2) *
-                            (std::abs(*x) + std::abs(x[order * lag]));
+                            (std::abs(*x) + std::abs(x[order * lag_]));
     return std::abs(difference) < rounding ? 0 : difference;
   }
 

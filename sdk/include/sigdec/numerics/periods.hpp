@@ -15,8 +15,8 @@
 namespace sigdec {
 
 // Throws the InputError for a period that is longer than the signal.
-inline void require_one_period(double period, Index rows) {
-  if (period <= static_cast<double>(rows)) return;
+inline void require_one_period(Index period, Index rows) {
+  if (period <= rows) return;
   throw InputError("the period is longer than the signal, which has " + std::to_string(rows) +
                    " rows; give more rows, or a shorter period");
 }
