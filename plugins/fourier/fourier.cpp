@@ -91,7 +91,7 @@ class Fourier : public Component {
   // Of the coefficients that give one x up to rounding, it picks the cheapest.
   std::vector<double> faint_ridge() const {
     std::vector<double> ridge = penalties_;
-    for (double& value : ridge) value *= 1e-24 * static_cast<double>(shape_.rows);
+    for (double& value : ridge) value *= 1e-21 * static_cast<double>(shape_.rows);
     return ridge;
   }
 
