@@ -12,4 +12,5 @@ target_compile_definitions(sigdec_core PRIVATE
 target_compile_options(sigdec_core PRIVATE -fno-semantic-interposition)
 target_link_options(sigdec_core PRIVATE LINKER:-Bsymbolic-functions)
 set_target_properties(sigdec_core PROPERTIES
-  OUTPUT_NAME sigdec LIBRARY_OUTPUT_DIRECTORY ${SIGDEC_LIBRARY_DIR})
+  OUTPUT_NAME sigdec EXPORT_NAME core SOVERSION ${PROJECT_VERSION_MAJOR}
+  LIBRARY_OUTPUT_DIRECTORY ${SIGDEC_LIBRARY_DIR})

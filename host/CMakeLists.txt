@@ -38,11 +38,33 @@ add_custom_command(OUTPUT report_assets.cpp DEPENDS report/embed.cmake ${assets}
 target_sources(sigdec_report PRIVATE report_assets.cpp)
 set_source_files_properties(report_assets.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
+sigdec_add_host_library(catalog sigdec_data)
+sigdec_add_host_library(check sigdec_catalog)
+target_include_directories(sigdec_check PRIVATE ../core/src) # for the structure's solver
+sigdec_add_host_library(scaffold)
+include(scaffold/embed_template.cmake)
+
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
-add_executable(sigdec_program ${cli_sources})
-target_link_libraries(sigdec_program PRIVATE sigdec_report Boost::program_options TBB::tbb)
-target_compile_options(sigdec_program PRIVATE -O1 -ffunction-sections)
+list(FILTER cli_sources EXCLUDE REGEX "/main.cpp$")
+add_library(sigdec_cli STATIC ${cli_sources})
+target_link_libraries(sigdec_cli
+  PUBLIC sigdec_report sigdec_check sigdec_scaffold Boost::program_options TBB::tbb)
+
+file(GLOB manual_sources CONFIGURE_DEPENDS manual/*.cpp)
+add_executable(sigdec_write_manual ${manual_sources})
+target_link_libraries(sigdec_write_manual PRIVATE sigdec_cli)
+add_custom_target(class_reference
+  COMMAND sigdec_write_manual classes ${PROJECT_SOURCE_DIR}/docs/classes.md)
+add_dependencies(class_reference sigdec_plugins)
+
+foreach(target IN ITEMS catalog check scaffold cli write_manual)
+  target_compile_options(sigdec_${target} PRIVATE -O1 -ffunction-sections)
+endforeach()
+
+add_executable(sigdec_program cli/main.cpp)
+add_executable(sigdec::program ALIAS sigdec_program)
+target_link_libraries(sigdec_program PRIVATE sigdec_cli)
 target_link_options(sigdec_program PRIVATE LINKER:--gc-sections)
 set_target_properties(sigdec_program PROPERTIES
-  OUTPUT_NAME sigdec RUNTIME_OUTPUT_DIRECTORY ${SIGDEC_PROGRAM_DIR})
+  OUTPUT_NAME sigdec EXPORT_NAME program RUNTIME_OUTPUT_DIRECTORY ${SIGDEC_PROGRAM_DIR})
 add_dependencies(sigdec_program sigdec_plugins)

@@ -1,5 +1,6 @@
 add_library(sigdec_sdk INTERFACE)
 add_library(sigdec::sdk ALIAS sigdec_sdk)
+set_target_properties(sigdec_sdk PROPERTIES EXPORT_NAME sdk)
 target_include_directories(sigdec_sdk INTERFACE
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_compile_features(sigdec_sdk INTERFACE cxx_std_20)

@@ -7,13 +7,18 @@
 namespace sigdec {
 
 Command run_command();
+Command list_command();
+Command describe_command();
+Command schema_command();
+Command new_command();
+Command check_command();
 Command help_command();
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> all{
       // In the order of the help.
-      run_command(),
-      help_command(),
+      run_command(), list_command(),  describe_command(), schema_command(),
+      new_command(), check_command(), help_command(),
   };
   return all;
 }

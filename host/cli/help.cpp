@@ -55,12 +55,7 @@ std::string program_help() {
          "       sigdec --version\n" +
          help_section("Commands", rows) +
          options_section("Options of every command", common_options()) +
-         examples_section(examples) +
-         help_section("Exit status",
-                      {{"0", "Done"},
-                       {"1", "A failure of the program, a plugin, a check or the disk"},
-                       {"2", "Bad usage, model or data"},
-                       {"3", "Results written, but not converged, or some series failed"}}) +
+         examples_section(examples) + help_section("Exit status", exit_statuses()) +
          "\n\"sigdec help COMMAND\" tells more.\n";
 }
 
@@ -97,6 +92,13 @@ std::string option_help(const Option& option) {
   if (option.default_text) text += " (default: " + *option.default_text + ")";
   if (option.is_repeatable && !option.value_name.empty()) text += " (may be repeated)";
   return text;
+}
+
+HelpRows exit_statuses() {
+  return {{"0", "Done"},
+          {"1", "A failure of the program, a plugin, a check or the disk"},
+          {"2", "Bad usage, model or data"},
+          {"3", "Results written, but not converged, or some series failed"}};
 }
 
 std::string wrap_text(std::string_view text, std::size_t indent) {

@@ -11,10 +11,11 @@ Invocation::~Invocation() {
   if (registry_) console_.warn(registry_->warnings());
 }
 
-const Registry& Invocation::registry() {
+const Registry& Invocation::registry(const Registry::Screen& screen) {
   if (!registry_) {
     const auto& folders = texts("plugin-dir");
-    registry_ = std::make_unique<Registry>(plugin_folders({folders.begin(), folders.end()}));
+    registry_ =
+        std::make_unique<Registry>(plugin_folders({folders.begin(), folders.end()}), screen);
   }
   return *registry_;
 }

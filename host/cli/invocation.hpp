@@ -18,8 +18,8 @@ class Invocation : public Arguments {
 
   Console& console() { return console_; }
 
-  // The classes in --plugin-dir and the usual folders.
-  const Registry& registry();
+  // The classes in --plugin-dir and the usual folders. Only the first call's screen counts.
+  const Registry& registry(const Registry::Screen& screen = {});
   // Prints the warnings that the registry has gathered, then gives all of this call's.
   std::vector<std::string> warnings();
 

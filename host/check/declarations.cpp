@@ -1,0 +1,70 @@
+// The checks of what a class says of itself. Loading has already refused a malformed table.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <sigdec/core/errors.hpp>
+#include <sigdec/core/text.hpp>
+
+#include "check/examination.hpp"
+
+namespace sigdec {
+namespace {
+
+void require_one_line(const std::string& text, const std::string& what) {
+  if (text.empty() || text.find('\n') != std::string::npos) {
+    throw PluginError(what + " must be one line of text");
+  }
+}
+
+void require_help(const Params& params) {
+  for (const Param& param : params) {
+    require_one_line(param.help, "the help of parameter " + in_quotes(param.name));
+    require_help(param.fields);
+  }
+}
+
+[[noreturn]] void fail_with_refusal(Examination& examination, const std::string& parameters) {
+  const Specimen specimen{&examination.plugin(), parameters, {37, 1}};
+  Trial trial = examination.trial(specimen);
+  std::string refusal;
+  try {
+    trial.create();
+  } catch (const InputError& error) {
+    refusal = error.what();
+  }
+  trial.fail("no small signal is accepted with these parameters: " + refusal +
+             "\nGive the class examples that it accepts, or pass --params");
+}
+
+}  // namespace
+
+std::string check_descriptor(Examination& examination) {
+  const PluginClass& plugin = examination.plugin();
+  require_one_line(plugin.version(), "the version");
+  require_one_line(plugin.summary(), "the summary");
+  if (plugin.formula().empty()) throw PluginError("the formula of the loss is missing");
+  declared_examples(plugin);
+  return fmt::format("class {}, version {}", plugin.name(), plugin.version());
+}
+
+std::string check_parameters(Examination& examination) {
+  require_help(examination.plugin().params());
+  const std::vector<Specimen> specimens = examination.specimens();
+  const std::vector<std::string> sets = examination.parameter_sets();
+  for (const std::string& parameters : sets) {
+    if (std::ranges::count(specimens, parameters, &Specimen::parameters) == 0) {
+      fail_with_refusal(examination, parameters);
+    }
+  }
+
+  // A value at the end of its range may be refused, but must not break the class.
+  const Specimen& largest = specimens.back();
+  for (const std::string& parameters : range_ends(examination.plugin(), largest.parameters)) {
+    const Specimen specimen{largest.plugin, parameters, largest.shape};
+    Trial trial = examination.trial(specimen);
+    if (specimen.is_accepted()) trial.draw_output();
+  }
+  return "";
+}
+
+}  // namespace sigdec

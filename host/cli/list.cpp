@@ -1,0 +1,31 @@
+#include <fmt/format.h>
+
+#include "catalog/class_facts.hpp"
+#include "catalog/listing.hpp"
+#include "cli/invocation.hpp"
+
+namespace sigdec {
+namespace {
+
+Exit list_classes(Invocation& call) {
+  const auto classes = call.registry(screen_in_child).all();
+  call.warnings();
+  fmt::print("{}", call.has("json") ? class_list_json(classes) : class_table(classes));
+  return Exit::done;
+}
+
+}  // namespace
+
+Command list_command() {
+  return {.name = "list",
+          .summary = "Show each class with its version and its file",
+          .description =
+              "Classes are sought in --plugin-dir, SIGDEC_PLUGIN_PATH, "
+              "~/.local/share/sigdec/plugins and the program's own folder, in that order. A file "
+              "that cannot be used gets a warning.",
+          .options = {Option::flag("json", "Print all that the classes declare, as JSON")},
+          .examples = {{"See which classes there are", "sigdec list"}},
+          .run = list_classes};
+}
+
+}  // namespace sigdec
