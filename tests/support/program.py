@@ -35,7 +35,7 @@ class Program:
                        "XDG_DATA_HOME": str(self.folder / "user-data"), **(env or {})}
         result = subprocess.run([program, *map(str, arguments)], cwd=self.folder, input=stdin,
                                 env=environment, capture_output=True, text=True, timeout=600)
-        assert result.returncode == status, result.stderr
+        assert result.returncode == status, result.stderr or result.stdout
         return result
 
     def write(self, name, content):

@@ -1,0 +1,82 @@
+/* What a class may offer beyond mprox and loss. A trait is a number, and 0 claims nothing. */
+#ifndef SIGDEC_C_ABILITIES_H
+#define SIGDEC_C_ABILITIES_H
+
+#include "plugin.h"
+
+/* The loss is a convex quadratic on an affine set, so mprox is affine in v. */
+#define SIGDEC_TRAIT_QUADRATIC "quadratic"
+/* The loss is a sum over entries. */
+#define SIGDEC_TRAIT_ENTRYWISE "entrywise"
+/* The host derives mprox from the structure, and calls neither set_weights nor mprox. */
+#define SIGDEC_TRAIT_NEEDS_SOLVER "needs_solver"
+/* A weight in the first or last row may be infinite, and then x = v there. */
+#define SIGDEC_TRAIT_PINS "pins"
+/* Any allowed value is as good as another at a gap, so validation scores the best one. */
+#define SIGDEC_TRAIT_UNDETERMINED_GAPS "undetermined_gaps"
+/* Adding a polynomial in time with this many coefficients (1: a constant, 2: a line) to one column
+   leaves the loss as it is. The shared trait says so of adding the same one to all columns. */
+#define SIGDEC_TRAIT_FREE_ORDER "free_order"
+#define SIGDEC_TRAIT_SHARED_FREE_ORDER "shared_free_order"
+/* A sigdec_role: decides who keeps a level that two components could trade. */
+#define SIGDEC_TRAIT_ROLE "role"
+/* The rows after which the signal repeats, exactly or nearly. */
+#define SIGDEC_TRAIT_PERIOD "period"
+
+enum sigdec_role { SIGDEC_OTHER = 0, SIGDEC_SEASON = 1, SIGDEC_STEPS = 2, SIGDEC_TREND = 3 };
+
+/* The penalty of a number r: the maximum over low <= u <= high of u r - curvature u^2 / 2. */
+typedef struct sigdec_penalty {
+  size_t size;
+  double curvature;
+  double low;
+  double high;
+  const char* label; /* names a constraint in messages; may be NULL */
+} sigdec_penalty;
+
+/* Collects a convex loss as x = Bz and penalties on rows of Az - b. The loss of x is the least
+   total over the z that give x. The host copies what it is given. */
+typedef struct sigdec_structure_sink {
+  size_t size;
+  void* host;
+  /* If called, comes first. Without it z is x; with it, B starts as zero. */
+  void (*set_variables)(void* host, int64_t count);
+  void (*add_basis)(void* host, int64_t entry, int64_t variable, double coefficient);
+  void (*add_row)(void* host, const sigdec_penalty* penalty, int64_t count,
+                  const int64_t* variables, const double* coefficients, double offset);
+  /* The next `rows` rows cost weight times their Euclidean norm; their penalties are ignored. */
+  void (*begin_norm)(void* host, int64_t rows, double weight);
+  void (*add_constant)(void* host, double constant);
+} sigdec_structure_sink;
+
+#define SIGDEC_EXTENSION_STRUCTURE "structure"
+typedef struct sigdec_structure_extension {
+  size_t size;
+  int32_t (*describe)(const void* instance, const sigdec_structure_sink* sink, sigdec_error* error);
+  /* Gives the z of the x that the host has solved for, before it asks about x. May be NULL. */
+  int32_t (*keep_variables)(void* instance, const double* z, int64_t count, sigdec_error* error);
+} sigdec_structure_extension;
+
+typedef struct sigdec_finding {
+  size_t size;
+  const char* kind;  /* "jumps", "knots", "outliers", "state_changes", "coefficients", or yours */
+  int64_t row;       /* -1: not tied to a time */
+  int64_t column;    /* -1: all columns */
+  double value;      /* the change at that row, or the coefficient */
+  const char* label; /* may be NULL */
+} sigdec_finding;
+
+typedef struct sigdec_findings_sink {
+  size_t size;
+  void* host;
+  void (*add)(void* host, const sigdec_finding* finding);
+} sigdec_findings_sink;
+
+#define SIGDEC_EXTENSION_FINDINGS "findings"
+typedef struct sigdec_findings_extension {
+  size_t size;
+  int32_t (*report)(const void* instance, const double* x, const sigdec_findings_sink* sink,
+                    sigdec_error* error);
+} sigdec_findings_extension;
+
+#endif
