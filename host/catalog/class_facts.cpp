@@ -56,8 +56,11 @@ void add_example(const Specimen& specimen, ClassFacts& facts) {
 ClassFacts facts_of(const PluginClass& plugin) try {
   ClassFacts facts;
   for (const std::string& parameters : completed_examples(plugin)) {
-    const std::vector<Specimen> specimens = small_specimens(plugin, parameters);
-    if (!specimens.empty()) add_example(specimens.back(), facts);
+    if (const Specimen usual{&plugin, parameters, {37, 2}}; usual.is_accepted()) {
+      add_example(usual, facts);
+    } else if (const auto others = small_specimens(plugin, parameters); !others.empty()) {
+      add_example(others.back(), facts);
+    }
   }
   return facts;
 } catch (const PluginError&) {

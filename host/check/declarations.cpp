@@ -23,19 +23,6 @@ void require_help(const Params& params) {
   }
 }
 
-[[noreturn]] void fail_with_refusal(Examination& examination, const std::string& parameters) {
-  const Specimen specimen{&examination.plugin(), parameters, {37, 1}};
-  Trial trial = examination.trial(specimen);
-  std::string refusal;
-  try {
-    trial.create();
-  } catch (const InputError& error) {
-    refusal = error.what();
-  }
-  trial.fail("no small signal is accepted with these parameters: " + refusal +
-             "\nGive the class examples that it accepts, or pass --params");
-}
-
 }  // namespace
 
 std::string check_descriptor(Examination& examination) {
@@ -50,12 +37,6 @@ std::string check_descriptor(Examination& examination) {
 std::string check_parameters(Examination& examination) {
   require_help(examination.plugin().params());
   const std::vector<Specimen> specimens = examination.specimens();
-  const std::vector<std::string> sets = examination.parameter_sets();
-  for (const std::string& parameters : sets) {
-    if (std::ranges::count(specimens, parameters, &Specimen::parameters) == 0) {
-      fail_with_refusal(examination, parameters);
-    }
-  }
 
   // A value at the end of its range may be refused, but must not break the class.
   const Specimen& largest = specimens.back();

@@ -18,9 +18,10 @@ std::vector<Specimen> Examination::specimens() {
   const auto watch = [this](const Specimen& specimen) { traces_.last_call.record(specimen); };
   std::vector<Specimen> all;
   for (const std::string& parameters : parameter_sets()) {
-    std::ranges::copy(small_specimens(plugin_, parameters, watch), std::back_inserter(all));
+    const std::vector<Specimen> accepted = small_specimens(plugin_, parameters, watch);
+    if (accepted.empty()) fail_with_refusal({&plugin_, parameters, {37, 1}});
+    all.insert(all.end(), accepted.begin(), accepted.end());
   }
-  if (all.empty()) throw std::runtime_error("the class accepts no signal with these parameters");
 
   if (given_.empty()) {
     const std::string first = all.front().parameters;
@@ -31,6 +32,17 @@ std::vector<Specimen> Examination::specimens() {
   }
   std::ranges::stable_sort(all, {}, [](const Specimen& specimen) { return specimen.shape.size(); });
   return all;
+}
+
+void Examination::fail_with_refusal(const Specimen& specimen) {
+  std::string refusal;
+  try {
+    specimen.create();
+  } catch (const InputError& error) {
+    refusal = error.what();
+  }
+  trial(specimen).fail("no signal is accepted with these parameters: " + refusal +
+                       "\nGive the class examples that it accepts, or pass --params");
 }
 
 Trial Examination::trial(const Specimen& specimen, double scale) {

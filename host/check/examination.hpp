@@ -24,7 +24,7 @@ class Examination {
 
   const PluginClass& plugin() const { return plugin_; }
   std::vector<std::string> parameter_sets() const;
-  // Smallest first, so that the first failure is easy to read.
+  // Smallest first, so that the first failure is easy to read. Fails when a set fits no shape.
   std::vector<Specimen> specimens();
   // Borrows the specimen.
   Trial trial(const Specimen& specimen, double scale = 1);
@@ -37,6 +37,8 @@ class Examination {
   std::string skip(std::string reason);
 
  private:
+  [[noreturn]] void fail_with_refusal(const Specimen& specimen);
+
   const PluginClass& plugin_;
   std::vector<std::string> given_;
   std::mt19937_64 random_;
