@@ -17,7 +17,8 @@ class Multipliers {
         sweeper_(with_residual_term(system_), target_, system_.data.mask, context.scratch,
                  residual_curvature(system_)),
         descent_(sweeper_, accelerated),
-        first_eta_(sweeper_.eta()) {}
+        first_eta_(sweeper_.eta()),
+        accelerated_(accelerated) {}
 
   Outcome run(Context& context, const char* method, Iterate& point, Index iterations) {
     constexpr Index sweeps_per_round = 50;
@@ -37,7 +38,13 @@ class Multipliers {
       read_off(inner, point);
       outcome = context.judge(method, point, sweeps);
       if (point.quality.objective < best.quality.objective) best = point;
-      update_target(sweeps < sweeps_per_round / 4 ? 2 : sweeps < sweeps_per_round ? 1 : 0.7);
+      // Each error as a multiple of what the stopping rule allows it.
+      const double primal = point.quality.slack / context.rule.allowed_slack(point.quality);
+      const double dual = point.quality.mismatch / context.rule.allowed_mismatch(point);
+      const bool cheap = sweeps < sweeps_per_round / 4 && primal > 1;
+      update_target(!(primal < 3 * dual) || (accelerated_ && cheap) ? 1.5
+                    : dual > 3 * primal                             ? 1 / 1.5
+                                                                    : 1);
     }
     if (outcome != Outcome::converged && !best.z.empty()) point = std::move(best);
     return outcome.value_or(Outcome::unfinished);
@@ -92,6 +99,7 @@ class Multipliers {
   Sweeper sweeper_;
   Descent descent_;
   double first_eta_;
+  bool accelerated_;
 };
 
 }  // namespace

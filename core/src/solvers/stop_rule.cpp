@@ -53,7 +53,8 @@ double StopRule::allowed_mismatch(const Iterate& point) const {
   const double floor =
       std::max(system_.residual == nullptr ? rounding * data_norm_ : 0,
                (convex_ ? visible_mismatch : nonconvex_mismatch) * quality.gradient);
-  const double gap = promised_gap * std::abs(quality.objective) - quality.slack;
+  const double gap =
+      promised_gap * std::abs(quality.objective) / (system_.residual == nullptr ? 1 : 2);
   // The cheaper bound first: most iterations are far from either.
   if (!(2 * quality.mismatch * data_spread_ <= gap)) {
     return std::max(floor, data_spread_ > 0 ? gap / (2 * data_spread_) : 0);
@@ -61,12 +62,15 @@ double StopRule::allowed_mismatch(const Iterate& point) const {
   return std::max(floor, gap / (2 * distance_bound(point)));
 }
 
+double StopRule::allowed_slack(const Quality& quality) const {
+  const double share = options_.rel_tol.value_or(promised_gap / 2);
+  return share * std::abs(quality.objective) + options_.abs_tol.value_or(0) +
+         rounding * data_norm_ * quality.gradient;
+}
+
 bool StopRule::is_met(const Iterate& point) const {
   const Quality& quality = point.quality;
-  const double share = options_.rel_tol.value_or(promised_gap / 2);
-  const double slack = share * std::abs(quality.objective) + options_.abs_tol.value_or(0) +
-                       rounding * data_norm_ * quality.gradient;
-  return std::isfinite(quality.objective) && quality.slack <= slack &&
+  return std::isfinite(quality.objective) && quality.slack <= allowed_slack(quality) &&
          quality.mismatch <= allowed_mismatch(point);
 }
 

@@ -16,6 +16,7 @@ class StopRule {
 
   // The mismatch that is small enough at this point.
   double allowed_mismatch(const Iterate& point) const;
+  double allowed_slack(const Quality& quality) const;
   bool is_met(const Iterate& point) const;
   // Whether a point that rounding keeps from improving is still a sound answer.
   bool accepts_stalled(const Iterate& point) const;
