@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <filesystem>
 #include <nlohmann/json.hpp>
 #include <sigdec/core/version.hpp>
 
@@ -24,6 +25,10 @@ std::string json_for_script(const Json& data) {
 }
 
 }  // namespace
+
+std::string model_name(const Model& model) {
+  return std::filesystem::path(model.origin()).filename();
+}
 
 std::string markup_text(std::string_view text) {
   std::string markup;

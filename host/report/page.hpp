@@ -1,7 +1,7 @@
 // Builds a self-contained page from the files in assets/.
 #pragma once
 
-#include <sigdec/core/json.hpp>
+#include <sigdec/core/model.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,6 +17,9 @@ struct Page {
 
 // Scripts find `data` as DATA. They show users' text by textContent only, so it stays text.
 std::string page_html(const Page& page, const Json& data);
+
+// The model's file without its folders, which a report's readers need not see.
+std::string model_name(const Model& model);
 
 // Users' text for HTML and SVG, also inside attributes.
 std::string markup_text(std::string_view text);

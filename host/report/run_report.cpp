@@ -134,7 +134,7 @@ std::string run_report_html(const Result& result, const Model& model,
     }
     names.push_back(named.name);
   }
-  const Json data{{"account", fmt::format("{} on {}", model.origin(), result.data.account)},
+  const Json data{{"account", fmt::format("{} on {}", model_name(model), result.data.account)},
                   {"effort", effort_in_words(solution)},
                   {"status", status_in_words(solution.status)},
                   {"converged", solution.converged()},

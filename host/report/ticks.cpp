@@ -11,6 +11,7 @@ namespace sigdec {
 namespace {
 
 constexpr double day_seconds = 86400;
+constexpr double first_monday = 4 * day_seconds;
 constexpr double month_seconds = 365.2425 / 12 * day_seconds;
 
 double round_step(double least) {
@@ -72,8 +73,8 @@ std::vector<Tick> calendar_ticks(double low, double high, int most) {
                          : step < day_seconds ? "{:%d %b %H:%M}"
                                               : "{:%d %b %Y}";
     std::vector<Tick> ticks;
-    for (const double seconds : multiples_between(low, high, step)) {
-      ticks.push_back(calendar_tick(seconds, format));
+    for (const double seconds : multiples_between(low - first_monday, high - first_monday, step)) {
+      ticks.push_back(calendar_tick(first_monday + seconds, format));
     }
     return ticks;
   }

@@ -29,7 +29,7 @@ std::string tuning_report_html(const TuningReport& report, const Model& best_mod
                   {"axes", axes},
                   {"trials", trials},
                   {"best", report.best}};
-  return page_html({"Tuning of " + best_model.origin(), "tuning.html", {"tuning.js"}}, data);
+  return page_html({"Tuning of " + model_name(best_model), "tuning.html", {"tuning.js"}}, data);
 }
 
 }  // namespace sigdec

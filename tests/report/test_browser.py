@@ -134,7 +134,7 @@ def test_the_picker_and_the_cursor_show_the_datas_values(report, sigdec):
     page.on_chart(0, x=200).perform()
     row = int(page.texts("#cursor-time")[0].removeprefix("t = "))
     assert page.texts(".panel h3")[0] == "y2" and 35 < row < 45
-    assert float(page.texts(".readout b")[0]) == pytest.approx(y[row, 1], abs=1e-5)
+    assert float(page.texts(".readout b")[0]) == pytest.approx(y[row, 1], abs=1e-6)
 
 
 def test_the_residuals_statistics_are_right(report, sigdec):

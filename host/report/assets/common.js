@@ -54,7 +54,7 @@ function chartOptions(options, x = {}, y = {}) {
     ...options,
     axes: {
       x: { ...axis, axisLabelFormatter: number, pixelsPerLabel: 70, axisLabelWidth: 90, ...x },
-      y: { ...axis, axisLabelFormatter: number, pixelsPerLabel: 19, axisLabelWidth: 62, ...y },
+      y: { ...axis, axisLabelFormatter: number, pixelsPerLabel: 24, axisLabelWidth: 62, ...y },
     },
   };
 }

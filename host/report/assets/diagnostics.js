@@ -75,20 +75,14 @@ function residualCharts(column) {
 }
 
 function convergenceCharts() {
-  // Each stage may count its iterations from the start again.
-  let before = 0;
-  const steps = DATA.history.map((step, i) => {
-    if (i > 0 && step.iteration <= DATA.history[i - 1].iteration) before += DATA.history[i - 1].iteration;
-    return { ...step, x: before + step.iteration };
-  });
   const chart = (title, note, key, scale) => {
-    const shown = steps.filter((step) => step[key] !== null && Number.isFinite(scale(step[key])));
+    const shown = DATA.history.filter((step) => step[key] !== null && Number.isFinite(scale(step[key])));
     return shown.length === 0 ? [] : [{
       title,
       note,
-      rows: shown.map((step) => [step.x, scale(step[key])]),
+      rows: shown.map((step) => [step.iteration, scale(step[key])]),
       options: { colors: [PALETTE[0]], drawPoints: shown.length < 80, pointSize: 2.2,
-        dateWindow: [0, shown[shown.length - 1].x + 1] },
+        dateWindow: [0, shown[shown.length - 1].iteration + 1] },
       x: { axisLabelFormatter: (x) => (Number.isInteger(x) ? String(x) : "") },
       y: { ticker: powerTicks },
       describe: (i) => `${shown[i].method}, iteration ${shown[i].iteration}: ${formatNumber(shown[i][key], 9)}`,

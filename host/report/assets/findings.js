@@ -7,7 +7,7 @@ function formatChange(value) {
   return Math.abs(percent) < 0.1 ? text : `${formatPart(Math.exp(value), 4)} (${text})`;
 }
 
-const VALUE_TITLES = { jumps: "Change", state_changes: "Change", knots: "Change of slope, per row", outliers: "Size" };
+const VALUE_TITLES = { jumps: "Change", state_changes: "Change", knots: "Change of slope", outliers: "Size" };
 
 function findingColumns(kind, findings) {
   const byRow = (a, b) => a.row - b.row;
@@ -50,6 +50,6 @@ function findingsCard(part, { kind, count, shown }, visit) {
 
 function showFindings(visit) {
   const cards = DATA.parts.flatMap((part) => part.findings.map((group) => findingsCard(part, group, visit)));
-  const none = element("div", "card note", "No component reports jumps, knots, outliers or coefficients.");
+  const none = element("div", "note", "No jumps, knots, outliers or coefficients.");
   byId("findings").replaceChildren(...(cards.length > 0 ? cards : [none]));
 }

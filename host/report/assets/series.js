@@ -10,8 +10,9 @@ function decodeArray(node, Type) {
 // One column of a signal. Level k holds the lowest and highest value of each run of 2^k rows, so a
 // chart costs the same at any zoom and loses no spike. NaN marks a run without a value.
 class Series {
-  constructor(values) {
+  constructor(values, digits = 6) {
     this.values = values;
+    this.digits = digits;
     this.levels = [{ low: values, high: values }];
   }
 
@@ -20,7 +21,8 @@ class Series {
     const [origin, unit] = [Number(node.dataset.origin), Number(node.dataset.unit)];
     const values = new Float64Array(decodeArray(node, Float32Array));
     for (let i = 0; i < values.length; i++) values[i] = origin + unit * values[i];
-    return new Series(values);
+    // Small changes on a large level need more digits to show.
+    return new Series(values, clamp(5 + Math.round(Math.log10(Math.abs(origin) / unit)), 6, 15));
   }
 
   level(k) {
@@ -94,7 +96,7 @@ const Time = (() => {
 
 const partColour = (position) => PALETTE[1 + (position % (PALETTE.length - 1))];
 const formatPart = (value, digits) => (DATA.log && Number.isFinite(value) ? "×" : "") + formatNumber(value, digits);
-const PART_AXIS = { axisLabelFormatter: (value) => formatPart(value, 12) };
+const PART_AXIS = { pixelsPerLabel: 15, axisLabelFormatter: (value) => formatPart(value, 12) };
 
 // The other columns stand faintly behind a part's own, when they are few and may share its unit.
 const SHOWS_OTHER_COLUMNS =
@@ -104,7 +106,7 @@ function otherColumns({ name, series }, column) {
   if (!SHOWS_OTHER_COLUMNS) return [];
   return sequence(DATA.columns.length)
     .filter((other) => other !== column)
-    .map((other) => ({ colour: "#ccd2da", series: Series.load(name, other) }))
+    .map((other) => ({ colour: "#bcc4ce", series: Series.load(name, other) }))
     .filter((other) => other.series.values.some((value, row) => value !== series.values[row]));
 }
 

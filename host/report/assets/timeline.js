@@ -86,7 +86,7 @@ class Panel {
     this.cursor.hidden = row === null;
     const format = this.isPart ? formatPart : formatNumber;
     this.lines.forEach(({ series, lower, upper }, i) => {
-      const text = (of) => format(of.values[row], 6);
+      const text = (of) => format(of.values[row], of.digits);
       const band = () => (lower ? ` (${text(lower)} to ${text(upper)})` : "");
       this.readouts[i].textContent = row === null ? "" : text(series) + band();
     });
@@ -120,6 +120,7 @@ class Timeline {
     ];
     byId("timeline").replaceChildren(...this.panels.map((panel) => panel.node));
     this.panels.forEach((panel) => panel.draw(this.range));
+    this.point(null);
   }
 
   // Called after every draw. A panel that the user has moved takes the others along, once a frame.
@@ -147,7 +148,8 @@ class Timeline {
   }
 
   point(row) {
-    byId("cursor-time").textContent = row === null ? "" : Time.calendar ? Time.label(row) : `${DATA.time.name} = ${Time.label(row)}`;
+    const times = (row === null ? this.range.map(Time.nearestRow) : [row]).map(Time.label).join(" to ");
+    byId("cursor-time").textContent = Time.calendar ? times : `${DATA.time.name} = ${times}`;
     this.panels.forEach((panel) => panel.point(row));
   }
 }
