@@ -7,6 +7,10 @@
 namespace sigdec {
 
 Command run_command();
+Command suggest_command();
+Command validate_command();
+Command tune_command();
+Command fit_command();
 Command list_command();
 Command describe_command();
 Command schema_command();
@@ -17,8 +21,9 @@ Command help_command();
 const std::vector<Command>& commands() {
   static const std::vector<Command> all{
       // In the order of the help.
-      run_command(), list_command(),  describe_command(), schema_command(),
-      new_command(), check_command(), help_command(),
+      run_command(), suggest_command(), validate_command(), tune_command(),
+      fit_command(), list_command(),    describe_command(), schema_command(),
+      new_command(), check_command(),   help_command(),
   };
   return all;
 }

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <sigdec/core/problem.hpp>
 
+#include "cli/interval_options.hpp"
 #include "cli/model_arguments.hpp"
 #include "output/account.hpp"
 #include "output/parts_table.hpp"
@@ -59,18 +60,20 @@ Exit run_model(Invocation& call) {
   const RunFiles files{call.open_output("output"), call.open_output("summary"),
                        call.open_output("report"), call.open_output("plot")};
   const Dataset data = read_dataset(call, file);
+  const auto bootstrap = read_bootstrap(call, data);
   Problem problem(file.model, call.registry(), data.values, protected_resources(call, file, data),
                   data.column_names);
 
   const GracefulStop stop;
   const Solution solution = problem.solve(progress_monitor(call.console()));
   call.console().warn(solution.warnings);
+  const auto bands = bootstrap ? find_bands(call, file, data, solution, *bootstrap) : std::nullopt;
 
-  const Result result{data, solution};
+  const Result result{data, solution, bands ? &*bands : nullptr};
   write_run_files(call, files, result, file.model);
   call.console().note(account_of(result));
   tell_files_written(call.console(), files);
-  return solution.converged() ? Exit::done : Exit::partial;
+  return solution.converged() && (bands || !bootstrap) ? Exit::done : Exit::partial;
 }
 
 }  // namespace
@@ -84,12 +87,13 @@ Command run_command() {
           "component. Files appear only when all are complete. Ctrl-C stops the solve and writes "
           "what there is; a second Ctrl-C kills.",
       .arguments = model_arguments(),
-      .options = {Option::file("output", "PARTS.csv", "The parts table; - is standard output")
-                      .short_name('o')
-                      .defaults("-"),
-                  Option::file("summary", "S.json", "The status, the losses and the findings"),
-                  Option::file("report", "R.html", "An interactive page that works offline"),
-                  Option::file("plot", "P.svg", "A picture of the parts"), set_option()},
+      .options = with_interval_options(
+          {Option::file("output", "PARTS.csv", "The parts table; - is standard output")
+               .short_name('o')
+               .defaults("-"),
+           Option::file("summary", "S.json", "The status, the losses and the findings"),
+           Option::file("report", "R.html", "An interactive page that works offline"),
+           Option::file("plot", "P.svg", "A picture of the parts"), set_option()}),
       .examples = {{"Solve a model, and look at the result",
                     "sigdec run model.json -o parts.csv --report report.html"},
                    {"Use the model on other data, with a stiffer trend",

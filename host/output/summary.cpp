@@ -68,6 +68,9 @@ Json summary_of(const Result& result, const std::vector<std::string>& warnings) 
                {"known", solution.known},
                {"residual_loss", solution.residual_loss},
                {"warnings", all_warnings}};
+  if (result.bands != nullptr) {
+    summary["intervals"] = {{"level", result.bands->level}, {"block", result.bands->block}};
+  }
   Json& components = summary["components"];
   for (const Part& part : solution.parts) components.push_back(part_in_summary(result, part));
   return summary;

@@ -81,7 +81,11 @@ std::optional<TuningAxis> read_axis(const Model& model, const Study& study, cons
 
 Json grids_of(const Model& model) {
   const Json* given = model.find("tune");
-  if (given != nullptr && given->is_object() && !given->empty()) return *given;
+  if (given != nullptr && !given->empty() && *given != "auto") {
+    if (given->is_object()) return *given;
+    throw InputError(model.origin() +
+                     R"(: tune: expected paths, such as {"trend.weight": "auto"})");
+  }
   Json grids = Json::object();
   for (const std::string& name : component_names(model.json())) grids[name + ".weight"] = "auto";
   return grids;

@@ -5,6 +5,8 @@
 #include <sigdec/core/errors.hpp>
 #include <utility>
 
+#include "model/outline.hpp"
+
 namespace sigdec {
 namespace {
 
@@ -96,6 +98,9 @@ Validator::Errors Validator::measure(Lane& lane) const {
 }
 
 std::optional<Score> Validator::score(const Model& model) {
+  std::string frame =
+      Json::array({model.json().value("transform", Json()), component_names(model.json())}).dump();
+  if (std::exchange(frame_, frame) != frame) lanes_ = std::vector<Lane>(holdout_.repeats);
   std::vector<Errors> draws(holdout_.repeats);
   run_jobs(holdout_.repeats, [&](Index draw) {
     if (!workload_.begin_solve()) return;

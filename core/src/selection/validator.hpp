@@ -46,6 +46,7 @@ class Validator {
   Workload& workload_;
   bool keeps_lanes_;
   std::vector<Lane> lanes_;
+  std::string frame_;  // what models must share to share lanes: the transform, and the names
 };
 
 }  // namespace sigdec

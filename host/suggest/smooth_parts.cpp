@@ -1,0 +1,158 @@
+#include "suggest/smooth_parts.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <numbers>
+#include <sigdec/core/tuning.hpp>
+
+#include "suggest/profile.hpp"
+
+namespace sigdec::analysis {
+namespace {
+
+// Weights to try, as powers of ten.
+struct Decades {
+  double low;
+  double high;
+};
+
+struct Option {
+  Json component;
+  Decades weights;
+};
+
+Json weight_at(double decade) { return tidy_weight(std::pow(10, decade)); }
+
+Option trend_option(int order, Index rows) {
+  // From a memory of a row or two, to the whole series.
+  const double stiffest = std::min(12.0, 2 * order * std::log10(static_cast<double>(rows)));
+  return {{{"name", "trend"}, {"class", "smooth"}, {"order", order}}, {order - 1.0, stiffest}};
+}
+
+Json season_with(const Cycle& cycle, std::size_t position, const char* class_name) {
+  Json period = parse_json(fmt::format("{:.7g}", cycle.period));
+  if (!cycle.unit.empty()) period = "1 " + cycle.unit;
+  const std::string name = position == 0 ? "season" : fmt::format("season{}", position + 1);
+  return {
+      {"name", cycle.unit.empty() ? name : cycle.unit}, {"class", class_name}, {"period", period}};
+}
+
+// Its weights lie around the one that halves the highest harmonic that was found.
+Option fixed_season(const Cycle& cycle, std::size_t position, Index rows) {
+  const auto highest = static_cast<double>(cycle.harmonics);
+  if (!is_whole(cycle.period)) {
+    Json season = season_with(cycle, position, "fourier");
+    season["harmonics"] = std::min(cycle.harmonics * 3 / 2, most_harmonics(cycle.period));
+    const double halving = std::log10(static_cast<double>(rows) / 2 / (highest * highest));
+    return {season, {halving - 3, halving}};
+  }
+  Json season = season_with(cycle, position, "periodic_smooth");
+  const int order = cycle.period >= 8 ? 2 : 1;
+  if (order != 1) season["order"] = order;
+  season["zero_mean"] = true;
+  const double change = 2 * std::sin(std::numbers::pi * highest / cycle.period);
+  const double halving = -2 * order * std::log10(change);
+  return {season, {halving - 3, halving + 1}};
+}
+
+class Chooser {
+ public:
+  struct Stopped {};
+
+  Chooser(Model start, const Study& study, const Holdout& holdout, const TallyMonitor& monitor)
+      : model_(std::move(start)), study_(study), holdout_(holdout), monitor_(monitor) {}
+
+  const Model& model() const { return model_; }
+
+  // Tunes the option's weight, and keeps it if it lowers the error by more than `needed_share`.
+  void offer(std::size_t position, const Option& option, double needed_share = 0) {
+    constexpr int scan_steps = 5;
+    const std::string place = fmt::format("components.{}", position);
+    const Model model = model_.with(place, option.component);
+    const auto [low, high] = option.weights;
+    const double step = (high - low) / scan_steps;
+    Values scan;
+    for (int i = 0; i <= scan_steps; ++i) scan.push_back(high - i * step);
+    Scored best = best_of(model, place, scan);
+    for (double reach = step / 2; reach > 0.3; reach /= 2) {
+      const Scored nearby = best_of(
+          model, place, {std::min(high, best.decade + reach), std::max(low, best.decade - reach)});
+      if (nearby.error < best.error) best = nearby;
+    }
+    if (!(best.error < error_ * (1 - needed_share))) return;
+    model_ = model.with(place + ".weight", weight_at(best.decade));
+    error_ = best.error;
+  }
+
+ private:
+  struct Scored {
+    double decade;
+    double error;
+  };
+
+  Scored best_of(const Model& model, const std::string& place, const Values& decades) const {
+    Json grid;
+    for (const double decade : decades) grid[place + ".weight"].push_back(weight_at(decade));
+    const auto tuning = tune(model.with("tune", grid), study_, holdout_, monitor_);
+    if (!tuning || tuning->interrupted) throw Stopped();
+    return {decades[tuning->best],
+            error_by(tuning->criterion, tuning->trials[tuning->best].score).mean};
+  }
+
+  Model model_;
+  const Study& study_;
+  const Holdout& holdout_;
+  const TallyMonitor& monitor_;
+  double error_ = infinity;
+};
+
+}  // namespace
+
+Json tidy_weight(double weight) {
+  return parse_json(fmt::format("{}", parse_json(fmt::format("{:.1e}", weight)).get<double>()));
+}
+
+Holdout holdout_for(const Survey& survey) {
+  Values memories;
+  Index fewest_known = std::ssize(survey.values[0]);
+  for (const Anatomy& column : survey.columns) {
+    const Background& noise = column.background;
+    memories.push_back(noise.swing > 0.05 && noise.memory > 0 ? 2 / (1.001 - noise.memory) : 1);
+    fewest_known = std::min(fewest_known, std::ssize(known_of(column.calm)));
+  }
+  const Index block = std::min<Index>(std::llround(quantile_of(memories, 0.5)), fewest_known / 50);
+  const Index entries = std::ssize(survey.values[0]) * std::ssize(survey.values);
+  return {.repeats = std::clamp<Index>(40'000 / entries, 1, 20),
+          .block = std::max<Index>(1, block)};
+}
+
+std::optional<Model> smooth_parts(const Survey& survey, const Study& study, const Holdout& holdout,
+                                  const TallyMonitor& monitor) {
+  const Index rows = study.y.rows();
+  std::vector<Option> options{trend_option(2, rows)};
+  for (const Cycle& cycle : survey.cycles) {
+    options.push_back(fixed_season(cycle, options.size() - 1, rows));
+  }
+  Json start;
+  if (study.y.columns() > 1) start["transform"] = "standardize";
+  for (const Option& option : options) {
+    start["components"].push_back(option.component);
+    start["components"].back()["weight"] = weight_at(option.weights.low + 1);
+  }
+
+  try {
+    Chooser chooser(Model(start), study, holdout, monitor);
+    for (std::size_t k = 0; k < options.size(); ++k) chooser.offer(k, options[k]);
+    chooser.offer(0, trend_option(1, rows), 0.03);
+    if (!survey.cycles.empty() && is_whole(survey.cycles[0].period)) {
+      chooser.offer(1, {season_with(survey.cycles[0], 0, "quasi_periodic"), {-0.5, 3}}, 0.05);
+    }
+    return chooser.model();
+  } catch (const Chooser::Stopped&) {
+    return {};
+  }
+}
+
+}  // namespace sigdec::analysis

@@ -1,0 +1,145 @@
+"""sigdec suggest, on generated series whose make-up is known and on public ones."""
+import json
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+
+class Suggested:
+    """A suggested model, and the run of it from where it was saved."""
+
+    def __init__(self, sigdec, data, *options):
+        (sigdec.folder / "models").mkdir(exist_ok=True)
+        self.said = sigdec("suggest", data, "-o", "models/m.json", *options).stderr
+        self.text = (sigdec.folder / "models/m.json").read_text()
+        self.model = json.loads(re.sub(r"(?m)^\s*//.*$", "", self.text))
+        self.parts, self.summary = sigdec.run("models/m.json")
+        components = self.model["components"]
+        self.names = [component["name"] for component in components]
+        self.periods = [component["period"] for component in components if "period" in component]
+        self.logs = "log" in self.model.get("transform", "")
+
+    def found(self, kind, key="row"):
+        return [item[key] for part in self.summary["components"] for item in part.get(kind, [])]
+
+
+def of_signal(sigdec, y):
+    return Suggested(sigdec, sigdec.write_signal("data.csv", y).name)
+
+
+def of_table(sigdec, step, *options, **columns):
+    table = pd.DataFrame(columns)
+    table.index = pd.date_range("2015-01-01", periods=len(table), freq=step, name="date")
+    return Suggested(sigdec, sigdec.write("data.csv", table.to_csv()).name, *options)
+
+
+def noise(rows, seed=0):
+    return np.random.default_rng(seed).standard_normal(rows)
+
+
+def wave(rows, period):
+    return np.sin(2 * np.pi * np.arange(rows) / period + 1)
+
+
+@pytest.mark.parametrize("step, rows, periods, expected", [
+    ("H", 1000, [24, 168], ["1 day", "1 week"]), ("H", 1000, [24], ["1 day"]),
+    ("D", 1100, [7, 365.25], ["1 week", "1 year"]), ("W", 200, [52.18], ["1 year"]),
+    ("MS", 48, [12], ["1 year"]), ("QS", 40, [4], ["1 year"]), ("D", 400, [10], [10])])
+def test_the_calendar_names_the_periods_that_are_there(sigdec, step, rows, periods, expected):
+    y = sum(wave(rows, period) for period in periods) - np.linspace(0, 5, rows) + 0.2 * noise(rows)
+    suggested = of_table(sigdec, step, y=y)
+    assert suggested.periods == expected
+    assert suggested.names[0] == "trend" and len(suggested.names) == 1 + len(expected)
+
+
+@pytest.mark.parametrize("periods", [[37.3], [50], [10, 25], [24, 168]])
+def test_periods_are_found_without_times_and_across_gaps(sigdec, periods):
+    truth = sum(wave(1200, period) for period in periods) + wave(1200, 2000)
+    y = truth + 0.3 * noise(1200)
+    y[noise(1200, seed=1) > 1] = y[500:560] = np.nan
+    suggested = of_signal(sigdec, y)
+    assert suggested.periods == pytest.approx(periods, rel=2e-3)
+    assert np.std(suggested.parts.numbers("fit") - truth) < 0.08
+
+
+def test_a_train_of_pulses_is_one_period_and_no_outliers(sigdec):
+    suggested = of_signal(sigdec, 8 * (np.arange(900) % 30 == 0) + noise(900))
+    assert (suggested.periods, suggested.names) == ([30], ["trend", "season"])
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("make", [np.asarray, np.cumsum, lambda e: e + np.linspace(10, 50, 800)])
+def test_noise_walks_and_lines_have_only_a_trend(sigdec, make, seed):
+    suggested = of_table(sigdec, "D", y=make(noise(800, seed)))
+    assert suggested.names == ["trend"] and not suggested.logs
+
+
+@pytest.mark.parametrize("unit", [1e-6, 1, 1e9])
+def test_shifts_and_outliers_are_placed(sigdec, unit):
+    y = 2 * wave(700, 7) + np.linspace(0, 3, 700) + 0.3 * noise(700)
+    y[250:] += 3
+    y[500:] -= 2
+    y[[100, 333, 600]] += [6, -5, 7]
+    suggested = of_table(sigdec, "D", y=unit * y)
+    assert suggested.found("jumps") == [250, 500]
+    assert {100, 333, 600} <= set(suggested.found("outliers"))
+    assert len(suggested.found("outliers")) <= 5
+
+
+def test_logs_are_taken_when_the_parts_multiply(sigdec):
+    level = np.linspace(100, 400, 120)
+    season = wave(120, 12) + 0.2 * noise(120)
+    assert of_table(sigdec, "MS", y=level * np.exp(0.2 * season)).logs
+    assert not of_table(sigdec, "MS", y=level + 20 * season).logs
+
+
+@pytest.mark.parametrize("y", [[7.5] * 50, [0] * 50, [3], [1, 2], [1, 3, 2, 5, 4], range(40),
+                               [0] * 40 + [9] + [0] * 20, [1] * 20 + [5] * 20, [1, 5] * 6])
+def test_short_and_noiseless_series_get_a_model_that_fits(sigdec, y):
+    fit = of_signal(sigdec, list(y)).parts.numbers("fit")
+    assert np.abs(fit - y).max() < (1.3 if len(y) == 5 else 0.1)
+
+
+def test_columns_that_are_alike_are_modelled_together(sigdec):
+    columns = {f"shop{i}": i * wave(200, 7) + 0.2 * noise(200, i) for i in (1, 2, 3)}
+    columns["shop2"][120:] += 4
+    suggested = of_table(sigdec, "D", row=np.arange(200), **columns)
+    assert suggested.model["data"]["columns"] == list(columns)
+    assert suggested.periods == ["1 week"]
+    assert (suggested.found("jumps"), suggested.found("jumps", "column")) == ([120], ["shop2"])
+
+
+def test_it_picks_a_column_and_its_marks_and_says_so(sigdec):
+    sales = 500 + 80 * wave(200, 7) + 10 * noise(200)
+    sales[[20, 21, 90]] = -999.99
+    columns = {"price": 2 + 0.1 * noise(200, 1), "net sales": sales}
+    suggested = of_table(sigdec, "D", **columns)
+    assert suggested.model["data"] == {
+        "file": "../data.csv", "columns": ["net sales"], "missing": [-999.99]}
+    assert all(words in text for words in ('"net sales" of the 2', "-999.99")
+               for text in (suggested.said, suggested.text))
+    assert of_table(sigdec, "D", "--column", "price", **columns).periods == []
+
+
+def test_standard_input_to_standard_output(sigdec):
+    table = sigdec.write_signal("data.csv", wave(100, 5) + 0.1 * noise(100)).read_text()
+    sigdec.write("model.json", sigdec("suggest", "-", stdin=table).stdout)
+    assert "season" in sigdec.run("model.json", "-", stdin=table)[0]
+
+
+def test_the_data_is_never_overwritten(sigdec):
+    table = sigdec.write_signal("data.csv", noise(30)).read_text()
+    sigdec("suggest", "data.csv", "-o", "data.csv", status=2)
+    assert (sigdec.folder / "data.csv").read_text() == table
+
+
+@pytest.mark.parametrize("name, logs, periods, shifts", [
+    ("AirPassengers", True, ["1 year"], []), ("co2_weekly_mlo", False, ["1 year"], []),
+    ("nyc_taxi", False, ["1 day", "1 week"], []), ("taylor", False, [48, 336], []),
+    ("nile", False, [], ["1899"])])
+def test_what_is_known_of_public_series(sigdec, shared, name, logs, periods, shifts):
+    suggested = Suggested(sigdec, shared / "data" / f"{name}.csv")
+    assert (suggested.logs, suggested.periods) == (logs, periods)
+    assert [str(time)[:4] for time in suggested.found("jumps", "time")] == shifts

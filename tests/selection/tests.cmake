@@ -1,0 +1,1 @@
+sigdec_add_tests(selection ${CMAKE_CURRENT_LIST_DIR} TBB::tbb)
