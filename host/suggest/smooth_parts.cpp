@@ -18,17 +18,19 @@ struct Decades {
   double high;
 };
 
-struct Option {
+struct Contender {
   Json component;
   Decades weights;
+
+  bool has_weight() const { return weights.low != weights.high; }
 };
 
 Json weight_at(double decade) { return tidy_weight(std::pow(10, decade)); }
 
-Option trend_option(int order, Index rows) {
-  // From a memory of a row or two, to the whole series.
+Contender trend_option(int order, Index rows) {
+  // From a memory of two rows, to the whole series.
   const double stiffest = std::min(12.0, 2 * order * std::log10(static_cast<double>(rows)));
-  return {{{"name", "trend"}, {"class", "smooth"}, {"order", order}}, {order - 1.0, stiffest}};
+  return {{{"name", "trend"}, {"class", "smooth"}, {"order", order}}, {order / 2.0, stiffest}};
 }
 
 Json season_with(const Cycle& cycle, std::size_t position, const char* class_name) {
@@ -39,8 +41,14 @@ Json season_with(const Cycle& cycle, std::size_t position, const char* class_nam
       {"name", cycle.unit.empty() ? name : cycle.unit}, {"class", class_name}, {"period", period}};
 }
 
+bool divides(const Cycle& inner, const Cycle& outer) {
+  return is_whole(inner.period) && is_whole(outer.period) && inner.period < outer.period &&
+         std::fmod(outer.period, inner.period) == 0;
+}
+
 // Its weights lie around the one that halves the highest harmonic that was found.
-Option fixed_season(const Cycle& cycle, std::size_t position, Index rows) {
+Contender fixed_season(const std::vector<Cycle>& cycles, std::size_t position, Index rows) {
+  const Cycle& cycle = cycles[position];
   const auto highest = static_cast<double>(cycle.harmonics);
   if (!is_whole(cycle.period)) {
     Json season = season_with(cycle, position, "fourier");
@@ -48,13 +56,18 @@ Option fixed_season(const Cycle& cycle, std::size_t position, Index rows) {
     const double halving = std::log10(static_cast<double>(rows) / 2 / (highest * highest));
     return {season, {halving - 3, halving}};
   }
-  Json season = season_with(cycle, position, "periodic_smooth");
-  const int order = cycle.period >= 8 ? 2 : 1;
+  // A week could hold the day's shape too. The day gets all of it by paying nothing, and the week
+  // pays enough, on its slope, for the solver to tell them apart quickly.
+  const bool is_inner = std::ranges::any_of(cycles, [&](auto& c) { return divides(cycle, c); });
+  const bool is_outer = std::ranges::any_of(cycles, [&](auto& c) { return divides(c, cycle); });
+  Json season = season_with(cycle, position, is_inner ? "periodic" : "periodic_smooth");
+  const int order = cycle.period >= 8 && !is_inner && !is_outer ? 2 : 1;
   if (order != 1) season["order"] = order;
   season["zero_mean"] = true;
+  if (is_inner) return {season, {0, 0}};
   const double change = 2 * std::sin(std::numbers::pi * highest / cycle.period);
   const double halving = -2 * order * std::log10(change);
-  return {season, {halving - 3, halving + 1}};
+  return {season, {is_outer ? -1 : halving - 3, halving + 1}};
 }
 
 class Chooser {
@@ -67,7 +80,7 @@ class Chooser {
   const Model& model() const { return model_; }
 
   // Tunes the option's weight, and keeps it if it lowers the error by more than `needed_share`.
-  void offer(std::size_t position, const Option& option, double needed_share = 0) {
+  void offer(std::size_t position, const Contender& option, double needed_share = 0) {
     constexpr int scan_steps = 5;
     const std::string place = fmt::format("components.{}", position);
     const Model model = model_.with(place, option.component);
@@ -124,30 +137,34 @@ Holdout holdout_for(const Survey& survey) {
   }
   const Index block = std::min<Index>(std::llround(quantile_of(memories, 0.5)), fewest_known / 50);
   const Index entries = std::ssize(survey.values[0]) * std::ssize(survey.values);
-  return {.repeats = std::clamp<Index>(40'000 / entries, 1, 20),
+  return {.repeats = std::clamp<Index>(24'000 / entries, 1, 20),
           .block = std::max<Index>(1, block)};
 }
 
 std::optional<Model> smooth_parts(const Survey& survey, const Study& study, const Holdout& holdout,
                                   const TallyMonitor& monitor) {
   const Index rows = study.y.rows();
-  std::vector<Option> options{trend_option(2, rows)};
-  for (const Cycle& cycle : survey.cycles) {
-    options.push_back(fixed_season(cycle, options.size() - 1, rows));
+  std::vector<Contender> options{trend_option(2, rows)};
+  for (std::size_t k = 0; k < survey.cycles.size(); ++k) {
+    options.push_back(fixed_season(survey.cycles, k, rows));
   }
-  Json start;
+  // Trials need the fit to three digits, not the exact parts.
+  Json start{{"solver", {{"rel_tol", 1e-3}, {"abs_tol", 0}, {"max_iterations", 100}}}};
   if (study.y.columns() > 1) start["transform"] = "standardize";
-  for (const Option& option : options) {
+  for (const Contender& option : options) {
     start["components"].push_back(option.component);
-    start["components"].back()["weight"] = weight_at(option.weights.low + 1);
+    if (option.has_weight())
+      start["components"].back()["weight"] = weight_at(option.weights.low + 1);
   }
 
   try {
     Chooser chooser(Model(start), study, holdout, monitor);
-    for (std::size_t k = 0; k < options.size(); ++k) chooser.offer(k, options[k]);
-    chooser.offer(0, trend_option(1, rows), 0.03);
+    for (std::size_t k = 0; k < options.size(); ++k) {
+      if (options[k].has_weight()) chooser.offer(k, options[k]);
+    }
+    chooser.offer(0, trend_option(1, rows), 0.05);
     if (!survey.cycles.empty() && is_whole(survey.cycles[0].period)) {
-      chooser.offer(1, {season_with(survey.cycles[0], 0, "quasi_periodic"), {-0.5, 3}}, 0.05);
+      chooser.offer(1, {season_with(survey.cycles[0], 0, "quasi_periodic"), {0.5, 3}}, 0.05);
     }
     return chooser.model();
   } catch (const Chooser::Stopped&) {

@@ -60,12 +60,15 @@ void add_smooth_parts(Draft& draft, const Json& components, const Survey& survey
   for (std::size_t k = 0; k < survey.cycles.size(); ++k) {
     const analysis::Cycle& cycle = survey.cycles[k];
     const std::string rows = fmt::format("{:.6g} rows", cycle.period);
-    const bool drifts = components[k + 1]["class"] == "quasi_periodic";
-    draft.add(components[k + 1],
+    const Json& season = components[k + 1];
+    const bool drifts = season["class"] == "quasi_periodic";
+    const char* advice =
+        drifts ? "A larger weight holds it steadier." : "A larger weight makes it smoother.";
+    draft.add(season,
               fmt::format("A shape that repeats every {}{}.",
                           cycle.unit.empty() ? rows : fmt::format("{} ({})", cycle.unit, rows),
                           drifts ? ", and changes slowly" : ""),
-              drifts ? "A larger weight holds it steadier." : "A larger weight makes it smoother.");
+              season.contains("weight") ? advice : "");
   }
 }
 
