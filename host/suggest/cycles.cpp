@@ -64,9 +64,16 @@ class Round {
   // The periods that could have made the strongest line.
   Values spectral_periods() const {
     const Spectrum spectrum(surprises(y_, judge_.background()));
-    const double line = spectrum.strongest_line([this](double f) { return is_new_frequency(f); });
+    const auto is_new = [this](double frequency) { return is_new_frequency(frequency); };
+    const double line = spectrum.strongest_line(is_new);
     if (line == 0) return {};
     Values periods = spectrum.periods_behind(line, rows_ / fewest_turns);
+    // The background may follow a slow cycle so well that only a stiffer one shows its line.
+    Background stiff = judge_.background();
+    stiff.bend /= 1e4;
+    stiff.swing /= 100;
+    const double slow = Spectrum(surprises(y_, stiff)).strongest_line(is_new);
+    if (slow > 0 && std::abs(slow - line) * rows_ > 0.25) periods.push_back(1 / slow);
     for (const Cycle& cycle : found_) {
       for (int turns = 2; turns <= 12; ++turns) {
         if (!is_multiple(turns * cycle.period, 1 / line, std::ssize(y_))) continue;

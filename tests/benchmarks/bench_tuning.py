@@ -23,7 +23,9 @@ def search(sigdec, *settings):
 def main():
     print_header("4,410 solves on two threads", "weight", "height", "test MSE", "time")
     with tempfile.TemporaryDirectory() as folder:
-        print_row("default", *search(Program(Path(folder))))
+        sigdec = Program(Path(folder))
+        print_row("default", *search(sigdec))
+        print_row("`solver.search` 1", *search(sigdec, "--set", "solver.search=1"))
 
 
 if __name__ == "__main__":

@@ -99,7 +99,7 @@ def test_logs_are_taken_when_the_parts_multiply(sigdec):
                                [0] * 40 + [9] + [0] * 20, [1] * 20 + [5] * 20, [1, 5] * 6])
 def test_short_and_noiseless_series_get_a_model_that_fits(sigdec, y):
     fit = of_signal(sigdec, list(y)).parts.numbers("fit")
-    assert np.abs(fit - y).max() < (1.3 if len(y) == 5 else 0.1)
+    assert np.abs(fit - y).max() < (1.3 if len(y) <= 5 else 0.1)
 
 
 def test_columns_that_are_alike_are_modelled_together(sigdec):

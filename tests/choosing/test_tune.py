@@ -134,7 +134,7 @@ def test_ctrl_c_keeps_the_best_so_far(sigdec, wave):
     with subprocess.Popen([*command, "--repeats", "50"], cwd=sigdec.folder,
                           stderr=subprocess.PIPE) as process:
         process.stderr.readline()
-        time.sleep(2)
+        time.sleep(1.5)
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == 3
     summary = sigdec.read_json("s.json")
@@ -152,7 +152,7 @@ def test_ctrl_c_keeps_the_best_so_far(sigdec, wave):
     ({"trend.weight": {"log": [1, 2], "cuont": 3}}, 'did you mean "count"'),
     ({"trend.weight": {"log": [1, 2], "count": 2.5}}, "whole number"),
     ({"trend.weight": {"log": [1, 2], "linear": [1, 2]}}, "exactly one"),
-    ({"trend.weight": {"log": [1, 2], "count": 10 ** 6}, "trend.order": [1, 2]}, "limit"),
+    ({"trend.weight": [1] * 1001, "trend.order": [1] * 1000}, "limit"),
     ({"data.step": [1, 2]}, "cannot be tuned"), (7, "tune")])
 def test_bad_grids_are_refused_and_nothing_is_lost(sigdec, wave, grids, words):
     write(sigdec, wave, [TREND], tune=grids)
@@ -163,7 +163,7 @@ def test_bad_grids_are_refused_and_nothing_is_lost(sigdec, wave, grids, words):
 
 def test_the_search_of_the_monograph_finds_the_switch(sigdec, shared):
     shutil.copy(shared / "cases/switching/model.json", sigdec.folder)
-    grids = ('tune={"smooth.weight": {"log": [0.1, 1e6], "count": 8},'
+    grids = ('tune={"smooth.weight": {"log": [0.1, 1e6], "count": 21},'
              '"switch.values.1": {"linear": [0.1, 2], "count": 21}}')
-    summary = tune(sigdec, shared / "cases/switching/data.csv", "--set", grids, "--repeats", 2)
+    summary = tune(sigdec, shared / "cases/switching/data.csv", "--set", grids)
     assert abs(summary["best"]["switch.values.1"] - 0.7816) <= 0.095

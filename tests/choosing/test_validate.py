@@ -89,7 +89,8 @@ def test_a_block_may_be_a_duration(sigdec, noise):
 
 
 def test_draws_that_do_not_converge_are_reported(sigdec, noise):
-    model = smooth(10, solver={"method": "admm", "max_iterations": 2})
+    model = smooth(10, solver={"method": "bcd", "max_iterations": 2})
+    model["components"].append({"class": "sparse"})
     assert validate(sigdec, noise, model, status=3)["unconverged_draws"] == 10
 
 

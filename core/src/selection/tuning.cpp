@@ -16,6 +16,9 @@ namespace {
 // A batch of a grid is a run along its last axis, in which each trial starts from the one before.
 constexpr Index longest_run = 32;
 
+// Warm starts carry a nonconvex search on from trial to trial, so each needs less of its own.
+constexpr double trial_search_effort = 0.25;
+
 Index runs_along(const TuningAxis& axis) {
   return (std::ssize(axis.values) + longest_run - 1) / longest_run;
 }
@@ -162,11 +165,14 @@ std::vector<Trial> TuningPlan::score(const std::vector<Index>& batches,
   for (const Index batch : batches) solves += std::ssize(trials_of(batch)) * holdout_.repeats;
   Workload workload(monitor, searches ? 0 : solves);
   const Signal y = scorable_signal(model_, study_, holdout_);
+  const Model model = model_.find("solver.search") != nullptr
+                          ? model_
+                          : model_.with("solver.search", trial_search_effort);
 
   std::vector<std::vector<Trial>> scored(batches.size());
   run_jobs(std::ssize(batches), [&](Index i) {
     if (workload.stopped()) return;
-    BatchScorer scorer(model_, axes_, criterion_,
+    BatchScorer scorer(model, axes_, criterion_,
                        Validator(study_, y, holdout_, workload, Validator::Use::repeatedly));
     for (const Trial& trial : trials_of(batches[i])) {
       if (searches) {
