@@ -67,7 +67,7 @@ void require_feasible(const Program& program, const std::vector<std::string>& la
 
   const auto solver = Solver::create(std::move(violations));
   if (!solver) return;
-  const Outcome outcome = solver->solve({.tolerance = 1e-6, .good_enough = rounding});
+  const Outcome outcome = solver->solve({.tolerance = 1e-6});
   if (outcome.certificate.objective - outcome.certificate.gap <= rounding) return;
 
   // The multipliers weigh the constraints into a sum that no z can meet.

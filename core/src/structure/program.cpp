@@ -43,17 +43,6 @@ double SparseRows::dot(Index row, std::span<const double> z) const {
   return sum;
 }
 
-double Cost::multiplier(double r) const {
-  if (curvature > 0) return std::clamp(r / curvature, low, high);
-  if (r == 0) return std::clamp(0.0, low, high);
-  return r > 0 ? high : low;
-}
-
-double Cost::at(double r) const {
-  const double u = multiplier(r);
-  return std::isinf(u) ? infinity : u * (r - curvature * u / 2);
-}
-
 Cost Cost::times(double weight) const {
   return {curvature / weight, low * weight, high * weight, offset, label, in_norm};
 }

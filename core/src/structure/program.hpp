@@ -1,6 +1,7 @@
 // The problem that the interior-point method solves: minimise the sum of the rows' costs.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <sigdec/numerics/tolerance.hpp>
@@ -67,8 +68,15 @@ struct Cost {
   bool is_inequality() const { return is_constraint() && (has_low() || has_high()); }
 
   // The maximiser; infinite where r breaks a constraint.
-  double multiplier(double r) const;
-  double at(double r) const;
+  double multiplier(double r) const {
+    if (curvature > 0) return std::clamp(r / curvature, low, high);
+    if (r == 0) return std::clamp(0.0, low, high);
+    return r > 0 ? high : low;
+  }
+  double at(double r) const {
+    const double u = multiplier(r);
+    return std::isinf(u) ? infinity : u * (r - curvature * u / 2);
+  }
   Cost times(double weight) const;
 };
 

@@ -17,7 +17,7 @@ void Path::reset_rhs() {
 }
 
 // z starts as a least-squares fit, and what that leaves sets μ and the scales.
-void Path::start() {
+void Path::start(double caution) {
   Scales& scales = state_.scales;
   const double rough_mu = scales.cost_of(scales.mean_data);
   scales.expect_cost_per_row(rough_mu);
@@ -42,8 +42,10 @@ void Path::start() {
   const double mu =
       std::max(starting_cost() / wall_count(), scales.cost_of(1e-12 * scales.mean_data));
   scales.expect_cost_per_row(mu);
-  walls_.start(mu);
-  cones_.start(mu);
+  walls_.start(caution * mu);
+  cones_.start(caution * mu);
+  last_error_ = 1;
+  short_steps_ = 0;
   state_.measure();
 }
 
@@ -64,15 +66,13 @@ double Path::starting_cost() const {
 }
 
 bool Path::step() {
-  if (!find_direction() && !state_.is_wide()) {
-    state_.set_wide(true);
-    state_.measure();
-    find_direction();
-  }
-  const double length = std::min(1.0, 0.995 / approach_rate());
+  while (!find_direction() && state_.retune()) state_.measure();
+  state_.accept_tuning();
+  const double length = std::min(1.0, 0.998 / approach_rate());
   const double after = walls_.complementarity_after(length) + cones_.complementarity_after(length);
-  if (!(length > 1e-10) || !std::isfinite(after + state_.error.balance)) return false;
+  if (!(length > 1e-10) || !std::isfinite(after)) return false;
   state_.newton->advance(state_.point, length);
+  short_steps_ = length < 0.15 ? short_steps_ + 1 : 0;
   walls_.advance(length);
   cones_.advance(length);
   state_.measure();
@@ -89,8 +89,9 @@ bool Path::find_direction() {
   walls_.aim_at_zero();
   cones_.aim_at_zero();
   state_.newton->solve(state_.rhs, state_.du);
-  const double length = std::min(1.0, 1 / approach_rate());
   const double now = complementarity();
+  if (last_error_ > 0.1) refine_within(now);
+  const double length = std::min(1.0, 1 / approach_rate());
   const double after = walls_.complementarity_after(length) + cones_.complementarity_after(length);
   const double mu = std::pow(std::clamp(after / now, 0.0, 1.0), 3) * now / wall_count();
 
@@ -99,38 +100,22 @@ bool Path::find_direction() {
   walls_.aim(mu, second_order);
   cones_.aim(mu, second_order);
   state_.newton->solve(state_.rhs, state_.du);
-  return refine_within(now);
+  last_error_ *= 1e3;  // about the most that it grows in a step
+  return last_error_ < 0.1 || refine_within(now);
 }
 
 double Path::approach_rate() { return std::max(walls_.find_direction(), cones_.find_direction()); }
 
 bool Path::refine_within(double allowed) {
   const int most_rounds = state_.is_wide() ? 20 : 4;
-  double error = step_error();
+  double error = state_.step_error();
+  last_error_ = std::max(error / allowed, 1e-12);
   for (int round = 0; round < most_rounds && error > 0.1 * allowed; ++round) {
     state_.newton->refine(state_.error, state_.du);
-    const double before = std::exchange(error, step_error());
+    const double before = std::exchange(error, state_.step_error());
     if (error > 0.7 * before) break;
   }
   return error <= allowed;
-}
-
-// What the inexactness of the step could add to the duality gap.
-double Path::step_error() {
-  state_.newton->check(state_.rhs, state_.error);
-  double sum = state_.error.balance * state_.extent;
-  for (Index row = 0; row < state_.program.size(); ++row) {
-    const Cost& cost = state_.program.costs[row];
-    const double r = std::abs(state_.error.rows[row]);
-    double price = std::abs(state_.point.u[row]) + std::abs(state_.du[row]);
-    if (cost.curvature > 0) {
-      price = std::min(r / cost.curvature, cost.high - cost.low);
-    } else if (cost.has_low() && cost.has_high()) {
-      price = cost.high - cost.low;
-    }
-    sum += price * r;
-  }
-  return sum;
 }
 
 void Path::guess_sides(std::vector<Side>& sides) const {

@@ -10,11 +10,13 @@ class Path {
  public:
   explicit Path(State& state) : state_(state), walls_(state), cones_(state) {}
 
-  // Both leave the state measured.
-  void start();
-  // Goes over to wide numbers when doubles no longer do. False when it cannot move.
+  // Both leave the state measured. `caution` multiplies the first μ.
+  void start(double caution);
+  // Retunes the linear algebra when it no longer does. False when it cannot move.
   bool step();
 
+  // As happens when the optimum lies much farther out than the start allowed for.
+  bool is_crawling() const { return short_steps_ >= 4; }
   double complementarity() const { return walls_.complementarity() + cones_.complementarity(); }
   void guess_sides(std::vector<Side>& sides) const;
 
@@ -27,11 +29,12 @@ class Path {
   bool find_direction();
   double approach_rate();
   bool refine_within(double allowed);
-  double step_error();
 
   State& state_;
   Walls walls_;
   Cones cones_;
+  double last_error_ = 1;  // of a step before its refinement, as a share of what was allowed
+  int short_steps_ = 0;    // in a row
 };
 
 }  // namespace sigdec::structure

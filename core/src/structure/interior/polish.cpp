@@ -17,18 +17,28 @@ bool Polish::run(std::vector<Side>& sides, double tolerance, int rounds) {
     if (mend_sides(sides)) {
       --rounds;
     } else if (certified) {
+      state_.accept_tuning();
       return true;
-    } else if (state_.is_wide()) {
+    } else if (!retune(sides)) {
       break;
-    } else {
-      state_.set_wide(true);
     }
     state_.point = anchor_;
   }
+  state_.accept_tuning();
   // Without a guess to be wrong, the last point is still the best there is.
   if (!state_.program.is_quadratic()) state_.point = anchor_;
   state_.measure();
   return false;
+}
+
+// When steps are exact and still do not certify, it is the numbers that are too short.
+bool Polish::retune(const std::vector<Side>& sides) {
+  set_system(sides);
+  if (!state_.factor_is_current) state_.factor();
+  state_.newton->solve(state_.rhs, state_.du);
+  if (state_.step_error() > 1e-3 * state_.certify().gap || state_.is_wide()) return state_.retune();
+  state_.set_wide(true);
+  return true;
 }
 
 // Newton's method, which for all but norms is iterative refinement with one factor.
@@ -36,6 +46,8 @@ bool Polish::converge(const std::vector<Side>& sides, double tolerance) {
   const int most_steps = state_.is_wide() ? 30 : 8;
   put_on_walls(sides);
   put_on_spheres(sides);
+  // Far out, rounding would pass for convergence. Only a wrong guess leads there.
+  const double farthest = state_.program.is_quadratic() ? infinity : 1e6 * state_.extent;
   double last_change = infinity;
   for (int step = 0; step < most_steps; ++step) {
     set_system(sides);
@@ -44,6 +56,7 @@ bool Polish::converge(const std::vector<Side>& sides, double tolerance) {
     const double move = state_.newton->advance(state_.point, 1);
     last_values_ = state_.residuals.value;
     put_on_spheres(sides);
+    if (!(state_.extent < farthest)) break;
     // A direction that nothing depends on may drift for ever, but it changes no row.
     const double change = largest_row_change();
     const bool settled = move <= polished_accuracy * state_.extent || change <= 2;

@@ -17,6 +17,7 @@ class Polish {
 
  private:
   bool converge(const std::vector<Side>& sides, double tolerance);
+  bool retune(const std::vector<Side>& sides);
   void put_on_walls(const std::vector<Side>& sides);
   void put_on_spheres(const std::vector<Side>& sides);
   void set_system(const std::vector<Side>& sides);

@@ -6,6 +6,8 @@ namespace sigdec::structure {
 namespace {
 
 constexpr int polish_rounds = 4;
+constexpr double first_caution = 3;
+constexpr double most_caution = 1e6;
 
 }  // namespace
 
@@ -33,12 +35,17 @@ Outcome Solver::solve(const Goal& goal, const Monitor& monitor) {
     state_.set_wide(false);
     state_.factor_is_current = polished_ = costs_changed_ = false;
   }
-  const Outcome outcome = find_optimum(goal, monitor);
+  iterations_ = 0;
+  const Status status = find_optimum(goal, monitor);
+  const Outcome outcome{status, iterations_, state_.certify()};
+  if (monitor && iterations_ == 0) {
+    monitor({"interior_point", 1, outcome.certificate.objective, outcome.relative_gap()});
+  }
   read_answer();
   return outcome;
 }
 
-Outcome Solver::find_optimum(const Goal& goal, const Monitor& monitor) {
+Status Solver::find_optimum(const Goal& goal, const Monitor& monitor) {
   const Scales last = state_.scales;
   state_.find_scales();
   const bool at_origin = origin_is_optimal();
@@ -47,23 +54,19 @@ Outcome Solver::find_optimum(const Goal& goal, const Monitor& monitor) {
     state_.measure();
     sides_.assign(state_.program.size(), Side::inside);
     polished_ = at_origin || polish_.run(sides_, goal.tolerance, 1);
-    return {polished_ ? Status::optimal : Status::max_iterations, 1, state_.certify()};
+    return polished_ ? Status::optimal : Status::max_iterations;
   }
   if (polished_) {
     state_.scales.residual = last.residual;
     state_.scales.force = last.force;
-    if (polish_.run(sides_, goal.tolerance, polish_rounds)) {
-      return {Status::optimal, 1, state_.certify()};
-    }
+    if (polish_.run(sides_, goal.tolerance, polish_rounds)) return Status::optimal;
   }
   polished_ = false;
   state_.set_wide(false);
-  Outcome outcome = follow_path(goal, monitor, 0);
-  if (outcome.status == Status::max_iterations && outcome.iterations < goal.max_iterations) {
-    state_.set_wide(true);  // a path that doubles have led astray is best walked again
-    outcome = follow_path(goal, monitor, outcome.iterations);
-  }
-  return outcome;
+  const Status status = follow_path(goal, monitor);
+  if (status != Status::max_iterations || iterations_ >= goal.max_iterations) return status;
+  state_.set_wide(true);  // a path that doubles have led astray is best walked again
+  return follow_path(goal, monitor);
 }
 
 bool Solver::origin_is_optimal() const {
@@ -71,46 +74,61 @@ bool Solver::origin_is_optimal() const {
                              [](const Cost& cost) { return cost.multiplier(-cost.offset) == 0; });
 }
 
-Outcome Solver::follow_path(const Goal& goal, const Monitor& monitor, Index iterations) {
-  path_.start();
-  std::optional<Point> accepted;
-  int tries = 0;
-
-  double polish_below = -1;
-  // This one matters when the optimum is 0, which no relative gap would reach.
-  const double first_polish = 1e-3 * goal.tolerance * path_.complementarity();
-  while (iterations < goal.max_iterations && path_.step()) {
-    const Certificate certificate = state_.certify();
-    Outcome outcome{Status::optimal, ++iterations, certificate};
-    if (certificate.feasible && certificate.objective <= goal.good_enough) return outcome;
-    if (monitor &&
-        !monitor({"interior_point", iterations, certificate.objective, outcome.relative_gap()})) {
-      return {Status::interrupted, iterations, certificate};
-    }
-    const bool is_accepted = state_.accepts(certificate, goal.tolerance);
+// Steps until the walls' complementarity is below `target`, or small beside the objective if that
+// is infinite. Any status but `optimal` means that the path has ended.
+Status Solver::descend(const Goal& goal, const Monitor& monitor, double target) {
+  while (iterations_ < goal.max_iterations && path_.step()) {
+    const double objective = state_.objective();
     const double left = path_.complementarity();
-    const double wanted = goal.tolerance * certificate.size + state_.scales.resolution;
-    if (left > (polish_below < 0 ? std::max(wanted, first_polish) : polish_below)) continue;
+    const Progress progress{"interior_point", ++iterations_, objective,
+                            left / (std::abs(objective) + left)};
+    if (monitor && !monitor(progress)) return Status::interrupted;
+    const double wanted = goal.tolerance * std::abs(objective) + state_.scales.resolution;
+    if (left <= (target < infinity ? target : std::max(wanted, negligible_))) {
+      return Status::optimal;
+    }
+    if (path_.is_crawling() && caution_ < most_caution && target == infinity)
+      start_path(goal, 1e3 * caution_);
+  }
+  return Status::max_iterations;
+}
 
+void Solver::start_path(const Goal& goal, double caution) {
+  caution_ = caution;
+  path_.start(caution);
+  negligible_ = 1e-3 * goal.tolerance * path_.complementarity() / caution;
+}
+
+Status Solver::follow_path(const Goal& goal, const Monitor& monitor) {
+  start_path(goal, first_caution);
+  std::optional<Point> accepted;
+  double target = infinity;
+  for (int tries = 0; tries < goal.polish_tries;) {
+    const Status status = descend(goal, monitor, target);
+    if (status == Status::interrupted) return status;
+    if (status != Status::optimal) break;
     path_.guess_sides(sides_);
     polished_ = polish_.run(sides_, goal.tolerance, polish_rounds);
-    if (polished_) return {Status::optimal, iterations, state_.certify()};
-    polish_below = 1e-2 * left;
-    if (is_accepted) {
+    if (polished_) return Status::optimal;
+
+    const Certificate certificate = state_.certify();
+    const double left = path_.complementarity();
+    const double wanted = goal.tolerance * certificate.size + state_.scales.resolution;
+    target = 1e-2 * left;
+    if (state_.accepts(certificate, goal.tolerance)) {
       accepted = state_.point;
-      if (++tries >= goal.polish_tries) break;
+      ++tries;
     } else if (left < 1e-12 * wanted) {
       break;
-    } else if (left < 1e-2 * wanted) {
+    } else if (left < 1e-2 * wanted && !state_.is_wide()) {
       state_.set_wide(true);
       state_.measure();
     }
   }
   if (accepted) state_.point = std::move(*accepted);
   state_.measure();
-  const Certificate certificate = state_.certify();
-  const bool is_optimal = accepted || state_.accepts(certificate, goal.tolerance);
-  return {is_optimal ? Status::optimal : Status::max_iterations, iterations, certificate};
+  const bool is_optimal = accepted || state_.accepts(state_.certify(), goal.tolerance);
+  return is_optimal ? Status::optimal : Status::max_iterations;
 }
 
 void Solver::read_answer() {

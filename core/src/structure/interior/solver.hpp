@@ -14,7 +14,6 @@ struct Goal {
   Index max_iterations = 200;
   // A certified point that resists polishing is accepted after this many tries, each nearer.
   int polish_tries = 2;
-  double good_enough = -infinity;  // an objective at which to stop
 };
 
 struct Outcome {
@@ -54,9 +53,11 @@ class Solver {
   double resolution() const { return state_.scales.resolution; }
 
  private:
-  Outcome find_optimum(const Goal& goal, const Monitor& monitor);
+  Status find_optimum(const Goal& goal, const Monitor& monitor);
   bool origin_is_optimal() const;
-  Outcome follow_path(const Goal& goal, const Monitor& monitor, Index iterations);
+  Status follow_path(const Goal& goal, const Monitor& monitor);
+  void start_path(const Goal& goal, double caution);
+  Status descend(const Goal& goal, const Monitor& monitor, double target);
   void read_answer();
 
   State state_;
@@ -65,6 +66,9 @@ class Solver {
   std::vector<Side> sides_;
   bool polished_ = false;  // so `sides_` and the point are the last program's exact answer
   bool costs_changed_ = true;
+  Index iterations_ = 0;
+  double caution_ = 1;
+  double negligible_ = 0;  // a complementarity to polish at if the optimum is 0
   Vector variables_;
   std::vector<RowEnd> row_ends_;
 };

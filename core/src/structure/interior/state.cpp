@@ -128,16 +128,60 @@ void State::set_norm_block(Index norm, double across, double along, std::span<co
 }
 
 void State::factor() {
-  newton->factor(d, row_sizes, scales.force / scales.residual);
+  newton->factor(d, row_sizes, window_ * scales.force / scales.residual);
   factor_is_current = true;
 }
 
 void State::set_wide(bool wide) {
+  window_ = wide ? 1e-6 : 1e-2;
+  last_shift_ = 0;
+  factor_is_current = false;
   if (wide == wide_) return;
   wide_ = wide;
   newton.reset();
   newton = Newton::create(layout, program.costs, wide);
+}
+
+double State::step_error() {
+  newton->check(rhs, error);
+  double in_rows = 0;
+  for (Index row = 0; row < program.size(); ++row) {
+    const Cost& cost = program.costs[row];
+    const double r = std::abs(error.rows[row]);
+    double price = std::abs(point.u[row]) + std::abs(du[row]);
+    if (cost.curvature == 0 && cost.has_low() && cost.has_high()) price = cost.high - cost.low;
+    in_rows += price * r;
+  }
+  rows_lag_ = in_rows > error.balance * extent;
+  return in_rows + error.balance * extent;
+}
+
+// A window too high blurs the soft directions, and one too low loosens the stiff rows.
+bool State::retune() {
+  const int shift = rows_lag_ ? 1 : -1;
+  const double moved = window_ * std::pow(wide_ ? 1e4 : 1e2, shift);
+  const bool can_shift = shift != -last_shift_ && moved < 1e4 && moved > (wide_ ? 1e-40 : 1e-8);
+  if (!can_shift && wide_) return false;
+  if (!can_shift) {
+    set_wide(true);
+    return true;
+  }
+  window_ = moved;
+  last_shift_ = shift;
   factor_is_current = false;
+  return true;
+}
+
+double State::objective() const {
+  double sum = program.constant;
+  for (Index row = 0; row < program.size(); ++row) {
+    const double cost = program.costs[row].at(residuals.value[row]);
+    sum += cost < infinity ? cost : 0;
+  }
+  for (const Norm& norm : program.norms) {
+    sum += norm.weight * length_of(rows_of(norm, residuals.value));
+  }
+  return sum;
 }
 
 // For any z*, objective(z) - objective(z*) is at most the rows' Fenchel gaps plus Aᵀu·(z - z*).

@@ -43,12 +43,19 @@ class State {
   // Brings `residuals` and `extent` up to date with `point`.
   void measure();
   void factor();
+  double objective() const;  // leaving out the constraints
   Certificate certify() const;
   bool accepts(const Certificate& certificate, double tolerance) const;
 
   bool is_wide() const { return wide_; }
   // After a change, measure and factor anew.
   void set_wide(bool wide);
+  // What the inexactness of the last step could add to the duality gap.
+  double step_error();
+  // Follows a step_error that refinement cannot mend. False when there is nothing left to try;
+  // otherwise measure and factor anew.
+  bool retune();
+  void accept_tuning() { last_shift_ = 0; }
   // What rounding alone can make of a row's value.
   double noise(Index row) const { return (wide_ ? 1e-24 : 8 * epsilon) * reach(row); }
   double reach(Index row) const {
@@ -79,6 +86,10 @@ class State {
   void certify_norm(const Norm& norm, Certificate& certificate) const;
 
   bool wide_ = false;
+  // The factor resolves stiffnesses within a window, as wide as its numbers allow.
+  double window_ = 1;  // where that lies, beside the stiffness of the data
+  int last_shift_ = 0;
+  bool rows_lag_ = false;  // the last step erred more in the stiff rows than in the balance
 };
 
 // Gives each norm a variable and a row of its own, which keep its block of the system sparse.

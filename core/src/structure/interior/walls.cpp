@@ -23,7 +23,7 @@ void Walls::build() {
       state_.point.u[row] = (cost.low + cost.high) / 2;
     }
   }
-  for (Vector* per_wall : {&slack_, &price_, &target_, &slack_rate_, &price_rate_}) {
+  for (Vector* per_wall : {&slack_, &price_, &target_, &slack_rate_, &price_rate_, &spare_}) {
     per_wall->assign(rows_.size(), 0);
   }
 }
@@ -55,20 +55,23 @@ double Walls::complementarity() const {
 }
 
 void Walls::add_to_diagonal() {
-  for (Index i = 0; i < count(); ++i) state_.d[rows_[i]] += price_[i] / slack_[i];
+  for_each_index(count(), [s = slack_.data(), p = price_.data(), share = spare_.data()](Index i) {
+    share[i] = p[i] / s[i];
+  });
+  scatter(spare_, state_.d);
 }
 
 // λ ds + s dλ = target - s λ, where the target is kept as a multiple of s λ.
 double Walls::find_direction() {
-  double fastest = 0;
-  for (Index i = 0; i < count(); ++i) {
-    const double slack_rate = -sign_[i] * state_.du[rows_[i]] / slack_[i];
-    const double price_rate = target_[i] - 1 - slack_rate;
-    slack_rate_[i] = slack_rate;
-    price_rate_[i] = price_rate;
-    fastest = std::max(fastest, -std::min(slack_rate, price_rate));
-  }
-  return fastest;
+  gather(state_.du, slack_rate_);
+  return max_over(count(), [sign = sign_.data(), s = slack_.data(), target = target_.data(),
+                            ds = slack_rate_.data(), dp = price_rate_.data()](Index i) {
+    const double slack_rate = -sign[i] * ds[i] / s[i];
+    const double price_rate = target[i] - 1 - slack_rate;
+    ds[i] = slack_rate;
+    dp[i] = price_rate;
+    return -(slack_rate < price_rate ? slack_rate : price_rate);
+  });
 }
 
 double Walls::complementarity_after(double length) const {
@@ -79,22 +82,41 @@ double Walls::complementarity_after(double length) const {
 }
 
 void Walls::aim(double mu, double second_order) {
-  for (Index i = 0; i < count(); ++i) {
-    target_[i] = mu / (slack_[i] * price_[i]) - second_order * slack_rate_[i] * price_rate_[i];
-    state_.rhs[rows_[i]] += sign_[i] * target_[i] * price_[i];
-  }
+  for_each_index(count(), [=, sign = sign_.data(), s = slack_.data(), p = price_.data(),
+                           ds = slack_rate_.data(), dp = price_rate_.data(),
+                           target = target_.data(), share = spare_.data()](Index i) {
+    target[i] = mu / (s[i] * p[i]) - second_order * ds[i] * dp[i];
+    share[i] = sign[i] * target[i] * p[i];
+  });
+  scatter(spare_, state_.rhs);
 }
 
 void Walls::aim_at_zero() { std::fill(target_.begin(), target_.end(), 0); }
 
 void Walls::advance(double length) {
-  for (Index i = 0; i < count(); ++i) {
-    price_[i] *= 1 + length * price_rate_[i];
-    // Far from the wall u gives the slack without drift; near it only the update has the digits.
-    const double measured = sign_[i] * (limit_[i] - state_.point.u[rows_[i]]);
-    const double updated = slack_[i] * (1 + length * slack_rate_[i]);
-    slack_[i] = measured > 1e-6 * std::abs(limit_[i]) ? measured : updated;
-  }
+  gather(state_.point.u, spare_);
+  for_each_index(
+      count(), [=, sign = sign_.data(), limit = limit_.data(), u = spare_.data(), s = slack_.data(),
+                p = price_.data(), ds = slack_rate_.data(), dp = price_rate_.data()](Index i) {
+        p[i] *= 1 + length * dp[i];
+        // Far from the wall u gives the slack without drift; near it only the update has the
+        // digits.
+        const double measured = sign[i] * (limit[i] - u[i]);
+        const double updated = s[i] * (1 + length * ds[i]);
+        s[i] = measured > 1e-6 * std::abs(limit[i]) ? measured : updated;
+      });
+}
+
+void Walls::gather(const Vector& per_row, Vector& per_wall) const {
+  const Index walls = count();
+#pragma GCC unroll 4
+  for (Index i = 0; i < walls; ++i) per_wall[i] = per_row[rows_[i]];
+}
+
+void Walls::scatter(const Vector& per_wall, Vector& per_row) const {
+  const Index walls = count();
+#pragma GCC unroll 4
+  for (Index i = 0; i < walls; ++i) per_row[rows_[i]] += per_wall[i];
 }
 
 void Walls::guess_sides(std::vector<Side>& sides) const {

@@ -31,12 +31,16 @@ class Walls {
   void guess_sides(std::vector<Side>& sides) const;
 
  private:
+  void gather(const Vector& per_row, Vector& per_wall) const;
+  void scatter(const Vector& per_wall, Vector& per_row) const;  // adds
+
   State& state_;
   std::vector<Slot> rows_;
   Vector sign_;  // +1 for high
   Vector limit_;
   Vector slack_, price_, target_;
   Vector slack_rate_, price_rate_;  // ds / s and dλ / λ
+  Vector spare_;
 };
 
 }  // namespace sigdec::structure

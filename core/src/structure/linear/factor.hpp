@@ -21,7 +21,7 @@ class Factor {
         work_(layout.nodes()) {}
 
   // An infinite d leaves its row out. `row_sizes` are the rows' 2-norms, squared, and `typical`
-  // is the 1/d of the rows that fit the data, which must not drown in the rounding of the others.
+  // is the least 1/d that must not drown in the rounding of the others.
   void compute(const Vector& d, const Vector& row_sizes, double typical) {
     const double floor = 1e5 * precision<Real> / typical;
     for (Index row = 0; row < std::ssize(d); ++row) {
@@ -30,62 +30,50 @@ class Factor {
     const double least_delta = 1e4 * precision<Real> * typical;
     for (Index node = 0; node < layout_.variables; ++node) {
       add_short_rows(node);
-      const double delta = 8 * precision<Real> * static_cast<double>(work_[node]) + least_delta;
-      eliminate(node, delta);
+      const double delta = 8 * precision<Real> * static_cast<double>(work_[node]);
+      eliminate(node, delta + (layout_.is_anchored[node] != 0 ? tiny : least_delta));
     }
     for (const Slot row : layout_.long_rows) {
-      eliminate(layout_.row_node[row], -1 / std::max(stiffness_[row], 1e-250));
+      eliminate(layout_.row_node[row], -1 / std::max(stiffness_[row], tiny));
     }
   }
 
   // Solves Aᵀ du = -g and A dz - d du = rhs. `dz` has an entry per node, and g per variable.
   void solve(const std::vector<Real>& g, const Vector& rhs, std::vector<Real>& dz,
              std::vector<Real>& du) const {
-    const SparseRows& a = layout_.rows;
+    const SparseVectors<double> a = layout_.row_vectors();
     for (Index node = 0; node < layout_.variables; ++node) dz[node] = -g[node];
-    for (Index row = 0; row < a.size(); ++row) {
+    for (Index row = 0; row < std::ssize(rhs); ++row) {
       if (layout_.row_node[row] >= 0) {
         dz[layout_.row_node[row]] = rhs[row];
       } else {
-        add_multiple(a, a.values, a.starts[row], row, Real(rhs[row]) * stiffness_[row], dz);
+        a.add_to(dz.data(), Real(rhs[row]) * stiffness_[row], row, a.start(row));
       }
     }
-    substitute(dz);
-    for (Index row = 0; row < a.size(); ++row) {
-      du[row] = (product(a, a.values, row, dz) - rhs[row]) * stiffness_[row];
+    substitute(dz.data());
+    for (Index row = 0; row < std::ssize(rhs); ++row) {
+      du[row] = (a.dot(dz.data(), row) - rhs[row]) * stiffness_[row];
     }
     for (const Slot row : layout_.long_rows) {
       du[row] = stiffness_[row] == 0 ? Real(0) : dz[layout_.row_node[row]];
     }
   }
 
-  // target += factor * (the entries of a list from `place` on)
-  template <class Value>
-  static void add_multiple(const Lists& lists, const std::vector<Value>& values, Slot place,
-                           Index list, Real factor, std::vector<Real>& target) {
-    const Slot end = lists.starts[list + 1];
-#pragma GCC unroll 1
-    for (Slot p = place; p < end; ++p) target[lists.items[p]] += factor * values[p];
-  }
-
-  template <class Value>
-  static Real product(const Lists& lists, const std::vector<Value>& values, Index list,
-                      const std::vector<Real>& x) {
-    Real sum = 0;
-    for (Slot p = lists.starts[list + 1]; p-- > lists.starts[list];) {
-      sum += x[lists.items[p]] * values[p];
-    }
-    return sum;
-  }
-
  private:
+  static constexpr double tiny = 1e-250;
+
+  SparseVectors<Real> column_vectors() const {
+    return {layout_.columns, layout_.column_runs, below_.data()};
+  }
+
   void add_short_rows(Index node) {
-    const SparseRows& a = layout_.rows;
+    const SparseVectors<double> a = layout_.row_vectors();
     for (const auto [row, place] : layout_.row_uses[node]) {
+      const double value = layout_.rows.values[place];
       if (layout_.row_node[row] >= 0) {
-        work_[layout_.row_node[row]] = a.values[place];
-      } else if (stiffness_[row] != 0) {
-        add_multiple(a, a.values, place, row, Real(a.values[place]) * stiffness_[row], work_);
+        work_[layout_.row_node[row]] = value;
+      } else {
+        a.add_to(work_.data(), Real(value) * stiffness_[row], row, place);
       }
     }
   }
@@ -93,8 +81,9 @@ class Factor {
   // In exact arithmetic the pivot has the sign of `diagonal`, and at least its size.
   void eliminate(Index node, double diagonal) {
     const Lists& columns = layout_.columns;
+    const SparseVectors<Real> l = column_vectors();
     for (const auto [earlier, place] : layout_.column_uses[node]) {
-      add_multiple(columns, below_, place, earlier, -(below_[place] * pivots_[earlier]), work_);
+      l.add_to(work_.data(), -(below_[place] * pivots_[earlier]), earlier, place);
     }
     Real pivot = work_[node] + diagonal;
     const double ratio = static_cast<double>(pivot) / diagonal;
@@ -109,13 +98,11 @@ class Factor {
     }
   }
 
-  void substitute(std::vector<Real>& x) const {
-    const Lists& columns = layout_.columns;
-    for (Index node = 0; node < columns.size(); ++node) {
-      add_multiple(columns, below_, columns.starts[node], node, -x[node], x);
-    }
-    for (Index node = columns.size(); node-- > 0;) {
-      x[node] = x[node] * inverse_pivots_[node] - product(columns, below_, node, x);
+  void substitute(Real* x) const {
+    const SparseVectors<Real> l = column_vectors();
+    for (Index node = 0; node < layout_.nodes(); ++node) l.add_to(x, -x[node], node, l.start(node));
+    for (Index node = layout_.nodes(); node-- > 0;) {
+      x[node] = x[node] * inverse_pivots_[node] - l.dot(x, node);
     }
   }
 

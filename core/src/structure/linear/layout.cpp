@@ -71,6 +71,18 @@ SparseRows with_nodes_for_columns(const Program& program, const std::vector<Slot
   return rows;
 }
 
+std::vector<Slot> find_runs(const Lists& lists) {
+  constexpr Slot worthwhile = 10;
+  std::vector<Slot> runs(lists.size());
+  for (Index list = 0; list < lists.size(); ++list) {
+    const Slot end = lists.starts[list + 1];
+    Slot start = end - 1;
+    while (start > lists.starts[list] && lists.items[start - 1] + 1 == lists.items[start]) --start;
+    runs[list] = end - start >= worthwhile ? start : end;
+  }
+  return runs;
+}
+
 }  // namespace
 
 Uses::Uses(const Lists& lists, Index indices) : starts(indices + 2, 0), all(lists.items.size()) {
@@ -98,10 +110,16 @@ std::optional<Layout> Layout::of(const Program& program, double max_work) {
   if (!elimination) return std::nullopt;
 
   layout.position = std::move(elimination->position);
+  layout.is_anchored.resize(nodes);
+  for (Index k = 1; k <= std::ssize(program.norms); ++k) {
+    layout.is_anchored[layout.position[program.variables - k]] = 1;
+  }
   layout.columns = std::move(elimination->columns);
   layout.column_uses = Uses(layout.columns, nodes);
   layout.rows = with_nodes_for_columns(program, layout.position);
   layout.row_uses = Uses(layout.rows, program.variables);
+  layout.row_runs = find_runs(layout.rows);
+  layout.column_runs = find_runs(layout.columns);
   return layout;
 }
 

@@ -5,7 +5,7 @@
 
 #include <optional>
 
-#include "../program.hpp"
+#include "kernels.hpp"
 
 namespace sigdec::structure {
 
@@ -27,17 +27,22 @@ struct Uses {
 
 struct Layout {
   Index variables = 0;
-  std::vector<Slot> position;  // the node of each variable
-  SparseRows rows;             // A, with nodes for columns
+  std::vector<Slot> position;     // the node of each variable
+  std::vector<char> is_anchored;  // by node: never free, so it needs no δ
+  SparseRows rows;                // A, with nodes for columns
   Uses row_uses;
   std::vector<Slot> long_rows;  // their nodes follow the variables'
   std::vector<Slot> row_node;   // -1 for a short row
   Lists columns;                // of the factor
   Uses column_uses;
+  std::vector<Slot> row_runs, column_runs;  // where each list's closing run starts, if it is long
+
+  SparseVectors<double> row_vectors() const { return {rows, row_runs, rows.values.data()}; }
 
   Index nodes() const { return columns.size(); }
 
-  // Empty when one factorisation would pass `max_work` multiplications, or not fit.
+  // The last variables are those of the norms. Empty when one factorisation would pass `max_work`
+  // multiplications, or not fit.
   static std::optional<Layout> of(const Program& program, double max_work);
 };
 

@@ -124,14 +124,20 @@ DegreeQueue first_bounds(const Lists& cliques, Index nodes, Index movable) {
   return queue;
 }
 
-// The clique that each elimination left behind is that node's column of the factor.
-Lists columns_by_position(const Lists& cliques, const std::vector<Slot>& position) {
-  const Index first = cliques.size() - std::ssize(position);
+// The clique that each elimination left behind is that node's column of the factor. The nodes
+// that were not eliminated have full columns.
+Lists columns_by_position(const Lists& cliques, Index first, const std::vector<Slot>& position) {
   Lists columns;
   columns.items.reserve(cliques.items.size() - cliques.starts[first]);
   for (Index clique = first; clique < cliques.size(); ++clique) {
     for (const Slot node : cliques[clique]) columns.items.push_back(position[node]);
     std::sort(columns.items.begin() + columns.starts.back(), columns.items.end());
+    columns.close();
+  }
+  while (columns.size() < std::ssize(position)) {
+    for (auto row = static_cast<Slot>(columns.size() + 1); row < std::ssize(position); ++row) {
+      columns.items.push_back(row);
+    }
     columns.close();
   }
   return columns;
@@ -143,7 +149,8 @@ std::optional<Elimination> minimum_degree(Lists cliques, Index nodes, Index mova
                                           double max_work) {
   DegreeQueue queue = first_bounds(cliques, nodes, movable);
   CliqueGraph graph(std::move(cliques), nodes);
-  std::vector<Slot> position(nodes);
+  std::vector<Slot> position(nodes, no_slot);
+  const Index first_column = graph.cliques().size();
   double work = 0;
   double entries = 0;
   for (Slot done = 0; done < nodes;) {
@@ -159,6 +166,11 @@ std::optional<Elimination> minimum_degree(Lists cliques, Index nodes, Index mova
     if (work + size * size * size / 6 > max_work || entries + size * size / 2 > max_entries) {
       return std::nullopt;
     }
+    if (done + degree + 1 == nodes) {
+      // What is left is one clique. In their given order, dense columns and phases make runs.
+      for (Slot& place : position) place = place == no_slot ? done++ : place;
+      break;
+    }
     work += size * size / 2;
     entries += size;
     graph.eliminate(node);
@@ -169,7 +181,7 @@ std::optional<Elimination> minimum_degree(Lists cliques, Index nodes, Index mova
       queue.insert(other, std::max(queue.key(other), degree) - 1);
     }
   }
-  Lists columns = columns_by_position(graph.cliques(), position);
+  Lists columns = columns_by_position(graph.cliques(), first_column, position);
   return Elimination{std::move(position), std::move(columns)};
 }
 
