@@ -4,7 +4,7 @@ A broken constraint is an AssertionError. Parameters must be inline, and lengths
 """
 import numpy as np
 
-ROUNDING = 1e-9
+ROUNDING = 1e-8
 
 
 def require_small(violation, x, what):

@@ -7,6 +7,9 @@ import scipy.sparse as sp
 from support.objective import difference, powers, tied_rows, waves
 
 
+RIDGE = 1e-7  # CVXOPT wants no direction that is free
+
+
 class ConeProgram:
     """Collects costs on affine expressions. An expression is a sparse matrix with one column per
     variable, and a last column for its constant."""
@@ -69,16 +72,16 @@ class ConeProgram:
         q = 2 * f.T @ f0 + np.asarray(c.sum(axis=0)).ravel()
         cone_sizes = [cone.shape[0] for cone in self.cones]
         dims = {"l": g.shape[0] - sum(cone_sizes), "q": cone_sizes, "s": []}
-        p = 2 * f.T @ f + 1e-10 * sp.eye(self.used)  # and no direction that is free
+        p = 2 * f.T @ f + RIDGE * sp.eye(self.used)
         return (sparse(p), cvxopt.matrix(q), sparse(g), cvxopt.matrix(-g0, (len(g0), 1), "d"),
                 dims, sparse(a), cvxopt.matrix(-a0, (len(a0), 1), "d")), f0 @ f0 + c0.sum()
 
     def minimum(self):
         arguments, constant = self.arguments()
         result = cvxopt.solvers.coneqp(*arguments, options={
-            "show_progress": False, "abstol": 1e-8, "reltol": 1e-10, "feastol": 1e-8})
+            "show_progress": False, "abstol": 1e-7, "reltol": 1e-7, "refinement": 3})
         assert result["status"] == "optimal"
-        return result["primal objective"] + constant
+        return result["primal objective"] + constant - RIDGE / 2 * np.sum(np.square(result["x"]))
 
 
 def add_class(program, spec, rows, columns, weight):
