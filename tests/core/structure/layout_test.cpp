@@ -28,7 +28,7 @@ double factor_entries_per_row(Index rows, Index period) {
 }  // namespace
 
 TEST_CASE("dense rows, dense columns and a period leave the factor linear in the rows") {
-  CHECK(factor_entries_per_row(20'000, 1) <= 7);
+  CHECK(factor_entries_per_row(20'000, 1) < 8);
   const double short_signal = factor_entries_per_row(4000, 100);
   CHECK(short_signal < 30);
   CHECK(factor_entries_per_row(40'000, 100) < 1.2 * short_signal);

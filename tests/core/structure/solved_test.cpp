@@ -127,9 +127,9 @@ TEST_CASE("a malformed structure is the plugin's fault") {
 TEST_CASE("a loss that falls without limit at a gap is an error") {
   const auto component =
       from_structure(2, [](auto& s) { s.add_row(Penalty::linear(1), {1}, {1}); });
-  const Signal v({5.0, 5.0});
-  CHECK(mprox(*component, Signal({1.0, 2.0}), v)[1] == Approx(4.75));
-  CHECK_THROWS_WITH(mprox(*component, Signal({1.0, 0.0}), v), Contains("without limit"));
+  const Signal v(std::vector{5.0, 5.0});
+  CHECK(mprox(*component, Signal(std::vector{1.0, 2.0}), v)[1] == Approx(4.75));
+  CHECK_THROWS_WITH(mprox(*component, Signal(std::vector{1.0, 0.0}), v), Contains("without limit"));
 }
 
 TEST_CASE("a structure whose factor would not fit is refused") {
