@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <sigdec/numerics/vectorized.hpp>
 #include <sigdec/numerics/work_array.hpp>
 
@@ -43,8 +44,9 @@ class Pentadiagonal {
   }
 
   // Works on v minus its first entry, so that a large offset costs no accuracy.
-  void solve(View w, View v, MutableView x) const {
-    vectorized([=, steps = steps_.data(), middle = middle_] {
+  // Returns the steps by which x would run on before its start and after its end.
+  std::array<double, 2> solve(View w, View v, MutableView x) const {
+    return vectorized([=, steps = steps_.data(), middle = middle_] {
       const Ends ends(x.rows());
       const double origin = v[0];
       const auto pull = [&](Index i) { return ends.read(w, i) * (ends.read(v, i) - origin); };
@@ -67,6 +69,7 @@ class Pentadiagonal {
         far = near;
         near = value;
       }
+      return std::array{near[0] - far[0], near[1] - far[1]};
     });
   }
 

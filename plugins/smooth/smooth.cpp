@@ -1,5 +1,5 @@
 // loss(x) = Σ (Dᵒʳᵈᵉʳ x)²
-#include <algorithm>
+#include <cmath>
 #include <sigdec/numerics/differences.hpp>
 #include <sigdec/numerics/gaps.hpp>
 #include <sigdec/numerics/lag_smoother.hpp>
@@ -33,19 +33,18 @@ class ColumnSmoother {
     if (order_ <= 1) {
       first_order_.solve(w, v, x);
     } else if (is_banded_) {
-      banded_.solve(known_.of(w), known_.of(v), known_.of(x));
-      continue_line(x, known_.begin, -1);
-      continue_line(x, known_.end - 1, 1);
+      const auto [back, on] = banded_.solve(known_.of(w), known_.of(v), known_.of(x));
+      continue_line(x, known_.begin, -1, back);
+      continue_line(x, known_.end - 1, 1, on);
     } else {
       general_.solve(w, v, x);
     }
   }
 
  private:
-  static void continue_line(MutableView x, Index edge, Index direction) {
-    const double step = x[edge] - x[edge - direction];
+  static void continue_line(MutableView x, Index edge, Index direction, double step) {
     for (Index t = edge + direction; t >= 0 && t < x.rows(); t += direction) {
-      x[t] = x[t - direction] + step;
+      x[t] = std::fma(static_cast<double>((t - edge) * direction), step, x[edge]);
     }
   }
 

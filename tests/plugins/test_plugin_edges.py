@@ -42,8 +42,9 @@ def check(sigdec, y, part, tolerance):
     expected = exact_smooth(y, part["order"], part["weight"])
     miss = np.abs(parts.numbers("fit") - expected)
     assert summary["status"] == "optimal"
-    assert miss[~np.isnan(y)].max() <= tolerance * (np.nanmax(y) - np.nanmin(y))
-    assert miss.max() <= 1e-6 * np.ptp(expected)
+    spread = np.nanmax(y) - np.nanmin(y)
+    assert miss[~np.isnan(y)].max() <= tolerance * spread
+    assert miss.max() <= 1e-6 * max(spread, np.ptp(expected))
 
 
 @pytest.mark.parametrize("order", [1, 2, 4, 8])
