@@ -1,6 +1,7 @@
 // Functional pruning (Maidstone, Hocking, Rigaill and Fearnhead): the least cost of the rows so
 // far, as a function of the last level. Each start of the last piece gives a parabola, and one that
-// is lowest at no level can never be again, so few are kept.
+// is lowest at no level can never be again, so few are kept. The exception is a long slope without
+// noise, where every start stays lowest somewhere and time grows as the square of its length.
 #pragma once
 
 #include <algorithm>

@@ -21,10 +21,13 @@ namespace sigdec {
 class KnotSearch {
  public:
   explicit KnotSearch(Shape shape)
-      : knots_(shape.rows), rows_(shape.rows), remembered_(shape.size()), counts_(shape.columns) {}
+      : knots_(shape.rows),
+        rows_(shape.rows),
+        remembered_(shape.size()),
+        counts_(shape.columns, unsolved) {}
 
   // The remembered knots must lie on known entries, so new weights need this.
-  void forget() { std::fill(counts_.begin(), counts_.end(), 0); }
+  void forget() { std::fill(counts_.begin(), counts_.end(), unsolved); }
 
   // Starts from the column's last knots. The first and the last weight may be infinite.
   void solve(View w, View v, MutableView x, Index column) {
@@ -33,21 +36,40 @@ class KnotSearch {
       std::fill(x.begin(), x.end(), known.empty() ? 0 : v[known.begin]);
       return;
     }
+    const Samples data{w, v, v[known.begin]};
     Index* signed_rows = &remembered_[column * rows_];
-    knots_.start({w, v, v[known.begin]}, known, {signed_rows, signed_rows + counts_[column]});
+    if (counts_[column] == unsolved) counts_[column] = guess(data, known, signed_rows);
+    knots_.start(data, known, {signed_rows, signed_rows + counts_[column]});
     search();
     counts_[column] = knots_.save(signed_rows);
     knots_.draw(x);
   }
 
  private:
+  static constexpr Index unsolved = -1;
+
+  // Where knots are dense, stretches solved on their own, in the cache, find nearly all of them.
+  Index guess(const Samples& data, KnownRange known, Index* signed_rows) {
+    constexpr Index stretch_rows = 1024;
+    Index count = 0;
+    if (known.size() < 4 * stretch_rows) return count;
+    for (Index begin = known.begin; begin < known.end; begin += stretch_rows) {
+      const KnownRange stretch(data.w, begin, std::min(begin + stretch_rows, known.end));
+      if (stretch.size() < 2) continue;
+      knots_.start(data, stretch, {});
+      search();
+      count += knots_.save(signed_rows + count);
+    }
+    return count;
+  }
+
   // With all knots in one group, every pass lowers the objective, so knots that come back differ
   // from the optimum only by rounding. But that takes a fit for each knot dropped. Distant knots
   // hardly affect each other, so many are split into groups, which grow if the search cycles.
   void search() {
     Index least_group = 8;
     settle(least_group);
-    while (!improve(least_group) && least_group < rows_) least_group *= 4;
+    while (!improve(least_group) && least_group < knots_.rows()) least_group *= 4;
   }
 
   // False if it meets a set of knots again, which Brent's method detects.
@@ -64,7 +86,7 @@ class KnotSearch {
 
   // Larger groups save passes over the rows, and smaller ones save fits of the knots.
   void settle(Index least_group) {
-    const Index group = std::max(least_group, rows_ / knots_.size() / 8);
+    const Index group = std::max(least_group, knots_.rows() / knots_.size() / 8);
     do {
       knots_.fit();
     } while (knots_.drop_wrong_bends(group));

@@ -33,6 +33,7 @@ class Knots {
   void start(const Samples& data, KnownRange known, std::span<const Index> signed_rows);
   // Writes the knots in that form, and returns their number.
   Index save(Index* signed_rows) const;
+  Index rows() const { return knots_[last_].row - knots_[0].row + 1; }
   Index size() const { return last_ + 1; }
   std::uint64_t fingerprint() const;
 

@@ -66,6 +66,14 @@ TEST_CASE("trend_filter is optimal, whatever it solved before") {
   });
 }
 
+TEST_CASE("trend_filter is optimal on a signal long enough to be guessed in stretches") {
+  const auto component = make("trend_filter", {4500, 1});
+  for_each_input({4500, 1}, [&](const Signal& unit, const Signal& v) {
+    const Signal w = scaled(unit, 0.1);
+    CHECK(breach_of_optimality(w, v, mprox(*component, w, v), 2) < 1e-5);
+  });
+}
+
 TEST_CASE("trend_filter is optimal on data full of ties") {
   Random random(5);
   for (int trial = 0; trial < 400; ++trial) {

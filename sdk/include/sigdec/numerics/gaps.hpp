@@ -13,8 +13,10 @@ struct KnownRange {
   Index end = 0;
 
   KnownRange() = default;
-  explicit KnownRange(View w) : end(w.rows()) {
-    while (end > 0 && w[end - 1] == 0) --end;
+  explicit KnownRange(View w) : KnownRange(w, 0, w.rows()) {}
+  // Among the rows from `from` up to `to` only.
+  KnownRange(View w, Index from, Index to) : begin(from), end(to) {
+    while (end > begin && w[end - 1] == 0) --end;
     while (begin < end && w[begin] == 0) ++begin;
   }
 
