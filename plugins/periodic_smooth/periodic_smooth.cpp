@@ -57,16 +57,14 @@ class PeriodicSmooth : public Component {
   bool is_convex() const override { return true; }
 
   Traits traits() const override {
-    constexpr Index most_banded_columns = 32;
     const Index free_order = cycle_.zero_mean ? 0 : 1;
-    return {
-        .structured = true,
-        .needs_solver = is_coupled() && (cycle_.zero_mean || shape_.columns > most_banded_columns),
-        .quadratic = true,
-        .free_order = is_coupled() ? 0 : free_order,
-        .shared_free_order = free_order,
-        .role = Role::season,
-        .period = static_cast<double>(cycle_.period)};
+    return {.structured = true,
+            .needs_solver = is_coupled() && (cycle_.zero_mean || !is_narrow()),
+            .quadratic = true,
+            .free_order = is_coupled() ? 0 : free_order,
+            .shared_free_order = free_order,
+            .role = Role::season,
+            .period = static_cast<double>(cycle_.period)};
   }
 
   double loss(View x) const override {
@@ -110,6 +108,12 @@ class PeriodicSmooth : public Component {
 
  private:
   bool is_coupled() const { return cycle_.closeness > 0; }
+
+  // Whether one band across all columns is cheap enough to factorise and to hold.
+  bool is_narrow() const {
+    const Index bandwidth = 2 * cycle_.difference.order() * (shape_.columns + 1);
+    return shape_.columns <= 32 && one_period_.size() * bandwidth <= 100'000'000;
+  }
 
   // The columns of one period that a system solves: all if they are coupled, else one.
   MutableView group(std::vector<double>& period, Index index) const {

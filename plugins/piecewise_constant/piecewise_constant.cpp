@@ -46,10 +46,7 @@ class PiecewiseConstant : public Component {
       segmentation_.solve(weights().column(c), v.column(c), x.column(c));
   }
 
-  void findings(View x, const Findings& findings) const override {
-    Difference(1).for_each_notable(
-        x, [&](Index row, Index column, double change) { findings.jump(row + 1, column, change); });
-  }
+  void findings(View x, const Findings& findings) const override { report_jumps(x, findings); }
 
  private:
   // Time and memory grow as rows × max_jumps.

@@ -51,10 +51,7 @@ class SingleJump : public Component {
     }
   }
 
-  void findings(View x, const Findings& findings) const override {
-    Difference(1).for_each_notable(
-        x, [&](Index row, Index column, double change) { findings.jump(row + 1, column, change); });
-  }
+  void findings(View x, const Findings& findings) const override { report_jumps(x, findings); }
 
  private:
   Directions directions_;

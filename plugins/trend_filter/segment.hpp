@@ -27,19 +27,19 @@ struct Moments {
       const double* v = &data.v[left];
       const int length = static_cast<int>(right - left);  // only 32 bits convert in vectors
       const double step = 1.0 / length;
-      double aa = 0, ab = 0, bb = 0, av = 0, bv = 0;
-#pragma omp simd reduction(+ : aa, ab, bb, av, bv)
+      double waa = 0, wab = 0, wbb = 0, wav = 0, wbv = 0;
+#pragma omp simd reduction(+ : waa, wab, wbb, wav, wbv)
       for (int i = 1; i < length; ++i) {
         const double a = (length - i) * step;
         const double b = i * step;
         const double value = v[i] - data.origin;
-        aa += w[i] * a * a;
-        ab += w[i] * a * b;
-        bb += w[i] * b * b;
-        av += w[i] * a * value;
-        bv += w[i] * b * value;
+        waa += w[i] * a * a;
+        wab += w[i] * a * b;
+        wbb += w[i] * b * b;
+        wav += w[i] * a * value;
+        wbv += w[i] * b * value;
       }
-      return Moments{aa, ab, bb, av, bv};
+      return Moments{waa, wab, wbb, wav, wbv};
     });
   }
 

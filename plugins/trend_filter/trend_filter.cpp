@@ -59,12 +59,12 @@ class TrendFilter : public Component {
   }
 
   void findings(View x, const Findings& findings) const override {
-    difference_.for_each_notable(x, [&](Index row, Index column, double change) {
-      if (order() == 1) {
-        findings.jump(row + 1, column, change);
-      } else {
-        findings.knot(row + order() / 2, column, change);
-      }
+    if (order() == 1) {
+      report_jumps(x, findings);
+      return;
+    }
+    difference_.for_each_notable(x, [&](Index row, Index column, double bend) {
+      findings.knot(row + order() / 2, column, bend);
     });
   }
 

@@ -4,11 +4,15 @@
 #include <catch2/catch.hpp>
 #include <functional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "support/components.hpp"
 
 namespace sigdec::testing {
+
+// A class and its parameters.
+using Setup = std::pair<std::string, std::string>;
 
 // Calls check(w, v) for weights without gaps, with random gaps, with gaps at the ends, in the
 // middle, over a column and over a phase of 3, and with only a few known rows or none.
@@ -43,7 +47,7 @@ inline Signal scaled(Signal signal, double factor, double offset = 0) {
   return signal;
 }
 
-inline Signal column_of(std::vector<double> values) { return Signal(std::move(values)); }
+inline Signal column_of(const std::vector<double>& values) { return Signal(values); }
 
 // loss(x) + Σ w (x - v)² at the component's own mprox.
 inline double reached(Component& component, const Signal& w, const Signal& v) {

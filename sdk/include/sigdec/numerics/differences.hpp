@@ -9,6 +9,7 @@
 #include <string>
 
 #include "../error.hpp"
+#include "../findings.hpp"
 #include "../structure.hpp"
 #include "tolerance.hpp"
 #include "vectorized.hpp"
@@ -86,7 +87,9 @@ class Difference {
   void for_each_notable(View x, const Visit& visit) const {
     for (Index column = 0; column < x.columns(); ++column) {
       const auto size = [=, this](Index t) { return std::abs(at(x, t, column)); };
-      const double noise = negligible_share * max_over(count(x.rows()), size);
+      const double rounding =
+          std::ldexp(4 * epsilon, static_cast<int>(order_)) * magnitude(x.column(column));
+      const double noise = std::max(negligible_share * max_over(count(x.rows()), size), rounding);
       for (Index t = 0; t < count(x.rows()); ++t) {
         if (size(t) > noise) visit(t, column, at(x, t, column));
       }
@@ -126,5 +129,10 @@ class Difference {
   Index lag_;
   std::array<double, max_difference_order + 1> stencil_{};
 };
+
+inline void report_jumps(View x, const Findings& findings) {
+  Difference(1).for_each_notable(
+      x, [&](Index row, Index column, double change) { findings.jump(row + 1, column, change); });
+}
 
 }  // namespace sigdec

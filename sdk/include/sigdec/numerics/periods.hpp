@@ -17,8 +17,9 @@ namespace sigdec {
 // Throws the InputError for a period that is longer than the signal.
 inline void require_one_period(Index period, Index rows) {
   if (period <= rows) return;
-  throw InputError("the period is longer than the signal, which has " + std::to_string(rows) +
-                   " rows; give more rows, or a shorter period");
+  throw InputError("the period of " + std::to_string(period) +
+                   " rows is longer than the signal, which has " + std::to_string(rows) +
+                   "; give more rows, or a shorter period");
 }
 
 // z[phase] = Σ term(t) over the t below `rows` that have that phase. z is one column.
