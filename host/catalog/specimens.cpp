@@ -85,8 +85,12 @@ Json other_values(const Param& param, const Json& current) {
 Json closed_ends(const Param& param, const Json& /*current*/) {
   Json ends = Json::array();
   if (!takes_one_number(param)) return ends;
-  if (has_closed_minimum(param)) ends.push_back(param.minimum);
-  if (has_closed_maximum(param)) ends.push_back(param.maximum);
+  // A limit such as 1e-100, or a billion iterations, is a formality that no model comes near.
+  const auto is_modest = [](double end) {
+    return end == 0 || std::abs(std::log10(std::abs(end))) <= 3;
+  };
+  if (has_closed_minimum(param) && is_modest(param.minimum)) ends.push_back(param.minimum);
+  if (has_closed_maximum(param) && is_modest(param.maximum)) ends.push_back(param.maximum);
   return ends;
 }
 

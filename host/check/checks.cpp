@@ -21,6 +21,15 @@ std::string in_trials(Examination& examination) {
   return examination.run_trials(test, count);
 }
 
+std::string output_trials(Examination& examination) {
+  std::string note = examination.run_trials(check_output, 200);
+  for (const Specimen& specimen : examination.specimens_at_range_ends()) {
+    Trial trial = examination.trial(specimen);
+    for (int turn = 0; turn < 8; ++turn) check_output(trial);
+  }
+  return note;
+}
+
 std::string convexity_trials(Examination& examination) {
   return examination.run_trials(
       check_convexity, 120, [](const Component& one) { return one.is_convex(); },
@@ -35,7 +44,7 @@ std::string structure_trials(Examination& examination) {
 
 constexpr Check all_checks[] = {{"descriptor", check_descriptor, true},
                                 {"parameters", check_parameters, true},
-                                {"output", in_trials<check_output, 200>},
+                                {"output", output_trials},
                                 {"optimality", in_trials<check_optimality, 120>},
                                 {"gaps", in_trials<check_gaps, 100>},
                                 {"unequal_weights", in_trials<check_unequal_weights, 120>},

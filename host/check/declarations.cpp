@@ -36,15 +36,8 @@ std::string check_descriptor(Examination& examination) {
 
 std::string check_parameters(Examination& examination) {
   require_help(examination.plugin().params());
-  const std::vector<Specimen> specimens = examination.specimens();
-
-  // A value at the end of its range may be refused, but must not break the class.
-  const Specimen& largest = specimens.back();
-  for (const std::string& parameters : range_ends(examination.plugin(), largest.parameters)) {
-    const Specimen specimen{largest.plugin, parameters, largest.shape};
-    Trial trial = examination.trial(specimen);
-    if (specimen.is_accepted()) trial.draw_output();
-  }
+  examination.specimens();
+  examination.specimens_at_range_ends();
   return "";
 }
 

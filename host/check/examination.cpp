@@ -34,6 +34,17 @@ std::vector<Specimen> Examination::specimens() {
   return all;
 }
 
+std::vector<Specimen> Examination::specimens_at_range_ends() {
+  Specimen specimen = specimens().back();
+  std::vector<Specimen> accepted;
+  for (const std::string& parameters : range_ends(plugin_, specimen.parameters)) {
+    specimen.parameters = parameters;
+    traces_.last_call.record(specimen);
+    if (specimen.is_accepted()) accepted.push_back(specimen);
+  }
+  return accepted;
+}
+
 void Examination::fail_with_refusal(const Specimen& specimen) {
   std::string refusal;
   try {

@@ -26,6 +26,8 @@ class Examination {
   std::vector<std::string> parameter_sets() const;
   // Smallest first, so that the first failure is easy to read. Fails when a set fits no shape.
   std::vector<Specimen> specimens();
+  // A class may refuse a value at the end of its range; these are the ones that it accepts.
+  std::vector<Specimen> specimens_at_range_ends();
   // Borrows the specimen.
   Trial trial(const Specimen& specimen, double scale = 1);
 

@@ -55,8 +55,11 @@ std::vector<Timing> time_series_of(Examination& examination, Specimen specimen) 
   for (Index rows = fewest_rows; rows <= most_rows; rows *= growth) {
     specimen.shape.rows = rows;
     Trial trial = examination.trial(specimen);
-    if (!specimen.is_accepted()) continue;
-    timings.push_back({rows, solve_seconds(trial)});
+    try {
+      timings.push_back({rows, solve_seconds(trial)});
+    } catch (const InputError&) {
+      continue;  // a class may refuse a length
+    }
     if (timings.size() >= 2 && timings.back().seconds > long_seconds) break;
   }
   return timings;

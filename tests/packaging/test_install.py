@@ -101,6 +101,16 @@ def test_the_guides_class_in_cpp(installed, sigdec, prefix, tmp_path):
     assert code("plugins.md", "failed") in output and "1 failed" in output
 
 
+def test_plugins_built_without_cmake_may_share_a_cpp_name(installed, sigdec, prefix, tmp_path):
+    source = sigdec.write("deadband.cpp", code("plugins.md", "// deadband.cpp"))
+    call("g++", "-std=c++20", "-shared", "-fPIC", "-I", prefix / "include", source, "-o", "a.so",
+         cwd=tmp_path)
+    twin = (tmp_path / "a.so").read_bytes().replace(b"deadband\0", b"twinband\0")
+    sigdec.write("b.so", twin.replace(b"around zero", b"around nil."))
+    listing = installed("list", "--plugin-dir", ".").stdout
+    assert "around zero" in listing and "around nil." in listing
+
+
 def test_the_guides_class_in_plain_c(installed, sigdec, prefix, tmp_path):
     sigdec.write("nonnegative.c", code("plugins.md", "/* nonnegative.c */"))
     sigdec.write("CMakeLists.txt",

@@ -45,7 +45,7 @@ std::string class_name_in(const fs::path& file) {
 
 // Boost.DLL wraps the loader's message in its own name and an errno that means nothing here.
 std::string_view loader_message(std::string_view message, const fs::path& file) {
-  constexpr std::string_view opening = "(dlerror report: ";
+  constexpr std::string_view opening = "(dlerror system message: ";
   const std::size_t start = message.find(opening);
   if (start == std::string_view::npos) return message;
   message = message.substr(0, message.rfind(')')).substr(start + opening.size());

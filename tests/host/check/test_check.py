@@ -13,10 +13,9 @@ SKEWED = BUILD / "tests" / "skewed" / "skewed.so"
 # The faults of faulty.cpp that each check must fail, with words of its message.
 FAULTS = {
     "descriptor": {"no_summary": "summary", "no_mprox": "mprox", "bad_examples": "list of objects"},
-    "parameters": {"no_help": "help", "bad_default": "not -1", "misspelt_example": "rigde",
-                   "divides_by_zero": "NaN"},
+    "parameters": {"no_help": "help", "bad_default": "not -1", "misspelt_example": "rigde"},
     "output": {"leaves_last_entry": "unwritten", "overruns": "past an end", "throws": "no pivot",
-               "writes_to_v": "writes to v", "infeasible": "infinite"},
+               "writes_to_v": "writes to v", "infeasible": "infinite", "divides_by_zero": "NaN"},
     "optimality": {"one_percent": "misses", "factor_two": "misses", "greedy": "misses",
                    "ignores_parameter": "misses"},
     "gaps": {"copies_gaps": "weight is 0", "leaks_gaps": "weight is 0"},
@@ -101,7 +100,7 @@ def test_a_crash_is_a_verdict_with_its_input(sigdec):
 
 @pytest.mark.parametrize("fault, name, verdict", [
     ("crashes_on_load", "descriptor", "crashed"), ("exits_on_load", "descriptor", "crashed"),
-    ("hangs_on_load", "descriptor", "timed out"), ("hangs", "parameters", "timed out")])
+    ("hangs_on_load", "descriptor", "timed out"), ("hangs", "output", "timed out")])
 def test_a_class_that_cannot_run_is_judged_once(sigdec, fault, name, verdict):
     found = verdicts(sigdec("check", "faulty", "--plugin-dir", FAULTY.parent, "--time-limit", 1,
                             status=1, env={"SIGDEC_TEST_FAULT": fault}).stdout)
