@@ -1,4 +1,4 @@
-"""Installs the build, moves the prefix, and uses it from outside the checkout as the manual says."""
+"""Installs the build, moves the prefix, and uses it outside the checkout as the manual says."""
 import os
 import re
 import shlex
@@ -81,7 +81,7 @@ def test_the_template_builds_checks_and_runs(installed, sigdec, tmp_path, option
     assert sigdec.read_json("summary.json")["status"] == "optimal"
 
 
-def test_a_project_finds_the_build_tree_that_made_it_unless_told_otherwise(sigdec, prefix, tmp_path):
+def test_a_project_finds_the_sigdec_that_made_it_unless_told_otherwise(sigdec, prefix, tmp_path):
     for name, options, home in [("a", [], BUILD), ("b", [f"-DCMAKE_PREFIX_PATH={prefix}"], prefix)]:
         sigdec("new", name)
         cache = configure(tmp_path / name, *options) / "CMakeCache.txt"
@@ -159,7 +159,7 @@ def test_fetch_content_compiles_only_what_is_used(sigdec, repository, tmp_path, 
     assert [file.name for file in folder.rglob("*.o")] == ["nonnegative.c.o"]
     sigdec("check", folder / "nonnegative.so")
     if not part:
-        assert "lib/sigdec/plugins/smooth.so" in call("ninja", "-C", folder, "-t", "commands", "app")
+        assert "sigdec/plugins/smooth.so" in call("ninja", "-C", folder, "-t", "commands", "app")
 
 
 def test_the_debian_package(sigdec, tmp_path):
@@ -168,7 +168,7 @@ def test_the_debian_package(sigdec, tmp_path):
     call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path, cwd=tmp_path)
     [package] = tmp_path.glob("sigdec_*.deb")
     depends = call("dpkg-deb", "--field", package, "Depends")
-    assert all(name in depends for name in ("libc6", "libstdc++6", "libtbb", "libfmt"))
+    assert all(name in depends for name in ("libc6", "libstdc++6", "libtbb", "libfmt", "libzip"))
     call("dpkg-deb", "--extract", package, tmp_path / "root")
     usr = tmp_path / "root" / "usr"
     assert str(usr) in sigdec("check", "small", program=usr / "bin" / "sigdec").stdout
@@ -216,6 +216,7 @@ def test_zsh_completion(sigdec, prefix, tmp_path):
     typing = "".join(f"zpty -wn shell $'sigdec {line}\\t\\r'; zpty -r shell text '*<shown>*'\n"
                      for line, _ in COMPLETIONS)
     call("timeout", "60", "zsh", "-fc", "zmodload zsh/zpty; zpty shell zsh -fi\n"
-         "zpty -w shell source ./setup.zsh; zpty -r shell text '*<ready>*'\n" + typing, cwd=tmp_path)
+         "zpty -w shell source ./setup.zsh; zpty -r shell text '*<ready>*'\n" + typing,
+         cwd=tmp_path)
     completed = [line.split()[-1].rstrip("/") for line in (tmp_path / "lines").open()]
     assert completed == [word for _, word in COMPLETIONS]

@@ -129,7 +129,7 @@ def test_the_working_directory_is_not_searched(sigdec, tmp_path):
 
 
 def test_a_misspelt_folder_gets_a_warning(sigdec):
-    assert listed(sigdec, "plguins") == (BUNDLED, ['warning: --plugin-dir "plguins" does not exist'])
+    assert listed(sigdec, "mien") == (BUNDLED, ['warning: --plugin-dir "mien" does not exist'])
 
 
 def test_a_name_cannot_break_its_warning(sigdec, folder):
