@@ -30,7 +30,7 @@ Signal changed_weights(Trial& trial, Signal w) {
       for (double& weight : w) weight *= 4;
       return w;
     case 2:
-      std::ranges::rotate(w, w.begin() + entry);
+      std::rotate(w.begin(), w.begin() + entry, w.end());
       return w;
     default:
       w[entry] = w[entry] > 0 ? 0 : 2;

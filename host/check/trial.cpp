@@ -86,7 +86,8 @@ Signal Trial::draw_values() {
   for (double& value : v) {
     if (kind == 1) level += draw() / 2;
     if (kind == 2 && pick(4) == 0) level = 2 * draw();
-    value = static_cast<double>(level + draw() / (kind == 0 ? 1 : 4)) / (100 / scale_);
+    const Index hundredths = level + (kind == 0 ? draw() : draw() / 4);
+    value = static_cast<double>(hundredths) / (100 / scale_);
   }
   return v;
 }
@@ -115,8 +116,8 @@ std::unique_ptr<Component> Trial::create() {
 
 Signal Trial::mprox(Component& component, const Signal& w, const Signal& v, double old_x) {
   last_call_.record(w, v);
-  const Signal given_w = w;
-  const Signal given_v = v;
+  const Signal given_w(w.view());
+  const Signal given_v(v.view());
   FencedSignal fenced(shape(), old_x);
   component.mprox(v, fenced.view());
   Signal x(fenced.view());

@@ -1,7 +1,6 @@
 #include "cli/invocation.hpp"
 
 #include <sigdec/core/errors.hpp>
-#include <sigdec/core/text.hpp>
 
 namespace sigdec {
 
@@ -15,11 +14,6 @@ Invocation::~Invocation() {
 const Registry& Invocation::registry(const Registry::Screen& screen) {
   if (!registry_) {
     const auto& folders = texts("plugin-dir");
-    for (const std::string& folder : folders) {
-      if (std::error_code error; !std::filesystem::exists(folder, error) && !error) {
-        console_.warn("--plugin-dir " + in_quotes(folder) + " does not exist");
-      }
-    }
     registry_ =
         std::make_unique<Registry>(plugin_folders({folders.begin(), folders.end()}), screen);
   }

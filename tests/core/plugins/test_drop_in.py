@@ -128,10 +128,6 @@ def test_the_working_directory_is_not_searched(sigdec, tmp_path):
     assert listed(sigdec, env={"SIGDEC_PLUGIN_PATH": "::"}) == (BUNDLED, [])
 
 
-def test_a_misspelt_folder_gets_a_warning(sigdec):
-    assert listed(sigdec, "mien") == (BUNDLED, ['warning: --plugin-dir "mien" does not exist'])
-
-
 def test_a_name_cannot_break_its_warning(sigdec, folder):
     (folder / "two\nlines\x1b.so").write_text("text")
     assert len(listed(sigdec, folder)[1]) == 1

@@ -71,11 +71,13 @@ def test_each_check_catches_its_faults(sigdec, name, fault):
     assert FAULTS[name][fault] in output
 
 
-@pytest.mark.parametrize("name", ["smooth", "trend_filter", "monotone", "quantile", "periodic",
-                                  "single_jump", "piecewise_constant", "log_huber"])
-def test_slightly_wrong_weights_show_in_every_kind_of_class(sigdec, name):
-    output = sigdec("check", SKEWED, "--only", "optimality", status=1,
-                    env={"SIGDEC_TEST_INNER": str(PLUGINS / f"{name}.so")}).stdout
+@pytest.mark.parametrize("name, parameters", [
+    ("smooth", {}), ("trend_filter", {}), ("monotone", {}), ("quantile", {"tau": 0.8}),
+    ("periodic", {"period": 3}), ("single_jump", {}), ("piecewise_constant", {}),
+    ("log_huber", {"threshold": 1})])
+def test_slightly_wrong_weights_show_in_every_kind_of_class(sigdec, name, parameters):
+    output = sigdec("check", SKEWED, "--only", "optimality", "--params", json.dumps(parameters),
+                    status=1, env={"SIGDEC_TEST_INNER": str(PLUGINS / f"{name}.so")}).stdout
     assert "misses the minimum" in output
 
 
