@@ -9,6 +9,7 @@ set(SIGDEC_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(sigdec_test_support STATIC ${support_sources})
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(sigdec_test_support PUBLIC . ${PROJECT_SOURCE_DIR}/core/src)
 target_link_libraries(sigdec_test_support
   PUBLIC sigdec::core Catch2::Catch2 fmt::fmt PRIVATE Eigen3::Eigen)

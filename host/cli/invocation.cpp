@@ -1,6 +1,7 @@
 #include "cli/invocation.hpp"
 
 #include <sigdec/core/errors.hpp>
+#include <sigdec/core/text.hpp>
 
 namespace sigdec {
 
@@ -14,6 +15,10 @@ Invocation::~Invocation() {
 const Registry& Invocation::registry(const Registry::Screen& screen) {
   if (!registry_) {
     const auto& folders = texts("plugin-dir");
+    for (const std::string& folder : folders) {
+      if (std::error_code error; std::filesystem::exists(folder, error)) continue;
+      console_.warn("--plugin-dir " + in_quotes(folder) + " does not exist; check its spelling");
+    }
     registry_ =
         std::make_unique<Registry>(plugin_folders({folders.begin(), folders.end()}), screen);
   }

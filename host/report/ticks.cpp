@@ -24,9 +24,9 @@ double round_step(double least) {
 
 std::vector<double> multiples_between(double low, double high, double step) {
   const double first = std::ceil(low / step);
-  const double count = std::floor(high / step) - first + 1;
-  std::vector<double> multiples;
-  for (int i = 0; i < count; ++i) multiples.push_back((first + i) * step + 0.0);
+  const int count = static_cast<int>(std::floor(high / step) - first) + 1;
+  std::vector<double> multiples(count);
+  for (int i = 0; i < count; ++i) multiples[i] = (first + i) * step + 0.0;  // never -0
   return multiples;
 }
 

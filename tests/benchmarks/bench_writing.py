@@ -1,24 +1,15 @@
 """Writing the parts table, against pandas' to_csv on the same ten million values."""
 import json
 import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
-from support.program import PROGRAM  # noqa: E402
+from measuring import PROGRAM, milliseconds, print_header, print_row, seconds_of
 
 ROWS = 2_500_000  # of four numbers each
-
-
-def seconds_of(action):
-    start = time.perf_counter()
-    action()
-    return time.perf_counter() - start
 
 
 def main(folder):
@@ -28,17 +19,16 @@ def main(folder):
     (folder / "model.json").write_text(json.dumps(model))
 
     command = [PROGRAM, "run", "model.json", "--quiet", "-o", "parts.csv"]
-    ours = {name: seconds_of(lambda: subprocess.run(command + options, cwd=folder, check=True))
+    ours = {name: seconds_of(lambda: subprocess.run(command + options, cwd=folder, check=True))[0]
             for name, options in [("all cores", []), ("one thread", ["--threads", "1"])]}
     parts = pd.read_csv(folder / "parts.csv", float_precision="round_trip")
     assert np.array_equal(parts["observed"], y)
     assert np.allclose(parts["fit"] + parts["residual"], y, rtol=0, atol=1e-9)
-    theirs = seconds_of(lambda: parts.to_csv(folder / "pandas.csv", index=False))
+    theirs, _ = seconds_of(lambda: parts.to_csv(folder / "pandas.csv", index=False))
 
-    print("| 10 million values | sigdec: read, solve and write | pandas: write | ratio |")
-    print("| --- | --- | --- | --- |")
+    print_header("10 million values", "sigdec: read, solve and write", "pandas: write", "ratio")
     for name, seconds in ours.items():
-        print(f"| {name} | {seconds:.2f} s | {theirs:.2f} s | {theirs / seconds:.1f}× |")
+        print_row(name, milliseconds(seconds), milliseconds(theirs), f"{theirs / seconds:.1f}×")
 
 
 if __name__ == "__main__":

@@ -99,3 +99,8 @@ def test_a_broken_plugin_file_is_told_once(sigdec):
     result = sigdec("run", save_problem(sigdec), "--plugin-dir", "plugins", "--summary", "s.json")
     assert result.stderr.count("junk.so") == 1
     assert ["junk.so" in warning for warning in sigdec.read_json("s.json")["warnings"]] == [True]
+
+
+def test_an_absent_plugin_folder_gets_a_warning(sigdec):
+    _, summary = sigdec.run(save_problem(sigdec), "--plugin-dir", "plugnis")
+    assert ["plugnis" in warning for warning in summary["warnings"]] == [True]

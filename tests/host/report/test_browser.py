@@ -12,7 +12,7 @@ from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.ui import Select, WebDriverWait
 
 from support.models import TREND, model_of, save_problem, wave
-from support.program import ROOT
+from support.program import ROOT, Parts
 
 HOSTILE = "</script><!--<img src=x onerror=alert(1)>{data}&amp;"
 
@@ -70,8 +70,8 @@ def report(sigdec, browser):
     """Opens a command's report. It must leave the console empty and ask for no other file."""
     path = sigdec.folder / "report.html"
 
-    def open_report(model, command="run"):
-        sigdec(command, model, "-o", "result", "--report", path)
+    def open_report(model, *options, command="run"):
+        sigdec(command, model, "-o", "result", "--report", path, *options)
         browser.get_log("performance")
         return Page(browser, path)
 
@@ -150,6 +150,28 @@ def test_the_residuals_statistics_are_right(report, sigdec):
     assert correlations == pytest.approx(expected, abs=1e-5)
 
 
+def test_bands_are_drawn_as_the_table_gives_them(report, sigdec):
+    page = report(save_problem(sigdec), "--intervals", 0.8)
+    parts = Parts((sigdec.folder / "result").read_text())
+    fit, trend, _ = page.of_graphs("graph.getValue(1 + 30, graph.numColumns() - 1)")
+    for name, drawn in [("fit", fit), ("trend", trend)]:
+        assert drawn == pytest.approx(
+            [parts.numbers(name + end)[30] for end in ("_lower", "", "_upper")])
+    assert "80% band" in page.texts(".key")
+
+
+@pytest.mark.parametrize("times", [
+    ["1969-11-01", "1969-12-01", "1970-01-01", "1970-02-01", "1970-03-01"],
+    ["2023-10-29T01:30+02:00", "2023-10-29T02:00+02:00", "2023-10-29T02:30+02:00",
+     "2023-10-29T02:00+01:00", "2023-10-29T02:30+01:00", "2023-10-29T03:00+01:00"]])
+def test_uneven_times_are_named_as_in_the_table(report, sigdec, times):
+    sigdec.write("data.csv", "when,y\n" + "".join(f"{t},{i}\n" for i, t in enumerate(times)))
+    page = report(sigdec.write("model.json", model_of()))
+    written = Parts((sigdec.folder / "result").read_text())["when"]
+    shown = page.browser.execute_script("return sequence(DATA.rows).map(Time.label)")
+    assert shown == [time[:19].replace("T", " ") for time in written]
+
+
 def test_names_stay_text(report, sigdec):
     sigdec.write("data.csv", f"t,{HOSTILE}1,{HOSTILE}2\n0,1,2\n1,1,9\n2,1,2\n3,1,2\n")
     page = report(sigdec.write("model.json", model_of({"name": HOSTILE, "class": "sparse"})))
@@ -167,7 +189,7 @@ def test_degenerate_signals_are_drawn(report, sigdec, y):
 
 def test_the_tuning_report_has_curves_and_a_heat_map(report, sigdec):
     grids = {f"{HOSTILE}.weight": {"log": [0.1, 1e4], "count": 6}, f"{HOSTILE}.order": [1, 2]}
-    page = report(save_problem(sigdec, {**TREND, "name": HOSTILE}, tune=grids), "tune")
+    page = report(save_problem(sigdec, {**TREND, "name": HOSTILE}, tune=grids), command="tune")
     assert page.texts("#curves h3") == list(grids) and page.all("img") == []
     assert len(page.all(".map .cell[title]")) == 12
     assert page.all(".map .best")[0].get_attribute("title") == page.texts("#outcome")[0]
