@@ -50,10 +50,10 @@ function chartOptions(options, x = {}, y = {}) {
     strokeWidth: 1.4,
     fillAlpha: 0.2,
     yRangePad: 6,
-    rightGap: 14,
+    rightGap: 24,
     ...options,
     axes: {
-      x: { ...axis, axisLabelFormatter: number, pixelsPerLabel: 70, axisLabelWidth: 90, ...x },
+      x: { ...axis, axisLabelFormatter: number, pixelsPerLabel: 70, axisLabelWidth: 48, ...x },
       y: { ...axis, axisLabelFormatter: number, pixelsPerLabel: 24, axisLabelWidth: 62, ...y },
     },
   };

@@ -91,12 +91,12 @@ function showTrials() {
   const columns = [...axes.map((axis) => axis.path), DATA.errorName].map((title) => ({ title, number: true }));
   const rows = shown.map((trial) => [...axes.map((axis) => axis.text(axis.of(trial))), errorText(trial)]);
   const failed = DATA.trials.length - scored.length;
-  const note = `the best ${shown.length} of ${DATA.trials.length}${failed > 0 ? `; ${failed} failed` : ""}`;
+  const note = `${DATA.trials.length}, the best first${failed > 0 ? `; ${failed} failed` : ""}`;
   byId("trials").append(heading("Trials", note), element("div", "scroll", table(columns, rows)));
 }
 
 const hasScores = scored.length > 0;
-showFrame(hasScores ? "best" : "no result", hasScores ? trialText(best) : "", hasScores);
+showFrame(hasScores ? "Best" : "No result", hasScores ? trialText(best) : "", hasScores);
 new ChartCards("curves").show(hasScores ? axes.map(curveChart) : []);
 const maps = hasScores ? axes.flatMap((across, i) => axes.slice(i + 1).map((down) => heatMap(across, down))) : [];
 byId("maps").append(...maps);
