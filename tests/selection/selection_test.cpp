@@ -45,11 +45,11 @@ TEST_CASE("a draw hides its share of the known entries of each column") {
 }
 
 TEST_CASE("a seed keeps its hidden entries from one release and machine to the next") {
-  CHECK(hidden_entries(Signal({20, 1}), {}, 0) == std::vector<Index>{0, 0, 0, 0});
+  CHECK(hidden_entries(Signal(Shape{20, 1}), {}, 0) == std::vector<Index>{1, 3, 10, 16});
 }
 
 TEST_CASE("every entry is hidden about as often as any other") {
-  const Signal y({30, 1});
+  const Signal y(Shape{30, 1});
   std::vector<int> times(30);
   for (Index draw = 0; draw < 2000; ++draw) {
     for (const Index entry : hidden_entries(y, {}, draw)) ++times[entry];
@@ -59,7 +59,7 @@ TEST_CASE("every entry is hidden about as often as any other") {
 }
 
 TEST_CASE("blocks are whole runs, unless an end of the signal cuts them") {
-  const Signal y({200, 1});
+  const Signal y(Shape{200, 1});
   for (Index draw = 0; draw < 50; ++draw) {
     const std::vector<Index> hidden = hidden_entries(y, {.block = 8}, draw);
     for (auto first = hidden.begin(); first != hidden.end();) {
@@ -72,7 +72,7 @@ TEST_CASE("blocks are whole runs, unless an end of the signal cuts them") {
 }
 
 TEST_CASE("no draw hides all of a column") {
-  Signal y({12, 2}, 1);
+  Signal y(Shape{12, 2}, 1);
   for (Index row = 2; row < 12; ++row) y(row, 1) = missing;
   for (Index draw = 0; draw < 60; ++draw) {
     const auto hidden = hidden_entries(y, {.share = 0.99, .block = 1 + draw % 6}, draw);
