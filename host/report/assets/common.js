@@ -21,14 +21,14 @@ function element(tag, className, ...children) {
 function formatNumber(value, digits = 5) {
   if (!Number.isFinite(value)) return "–";
   const size = Math.abs(value);
-  const plain = size === 0 || (size >= 1e-4 && size < 1e9);
+  const plain = size === 0 || (size > 0.99999e-4 && size < 1e9);
   const wholeDigits = plain ? Math.ceil(Math.log10(size + 1)) : 0;
   const rounded = Number(value.toPrecision(Math.max(digits, wholeDigits)));
   return (plain ? String(rounded) : rounded.toExponential().replace("e+", "e")).replace(/^-/, "−");
 }
 
 function heading(title, note = "", ...more) {
-  return element("div", "heading", element("h3", "", title), element("span", "note", note), ...more);
+  return element("div", "heading", element("h3", "", title), element("span", "note", note === title ? "" : note), ...more);
 }
 
 // `columns` are {title, number}, and each row is a list of texts.
@@ -40,6 +40,17 @@ function table(columns, rows) {
     element("tbody", "", ...rows.map((row) => line("td", row))));
 }
 
+// One polygon for a band. The library's own plotter closes a path for each point, which is slow.
+function drawBand({ drawingContext: canvas, points, plotArea: area, color }) {
+  const known = points.filter((point) => Number.isFinite(point.y_top + point.y_bottom));
+  if (known.every((point) => point.y_top === point.y_bottom)) return;
+  canvas.beginPath();
+  for (const point of known) canvas.lineTo(point.canvasx, area.y + area.h * point.y_top);
+  for (const point of known.reverse()) canvas.lineTo(point.canvasx, area.y + area.h * point.y_bottom);
+  canvas.fillStyle = `${color}33`;
+  canvas.fill();
+}
+
 function chartOptions(options, x = {}, y = {}) {
   const axis = { axisLineColor: "#8b95a3", gridLineColor: "#edf0f3", gridLineWidth: 1, axisLabelFontSize: 11 };
   const number = (value) => formatNumber(value, 12);
@@ -48,7 +59,7 @@ function chartOptions(options, x = {}, y = {}) {
     highlightCircleSize: 0,
     labelsUTC: true,
     strokeWidth: 1.4,
-    fillAlpha: 0.2,
+    plotter: [drawBand, Dygraph.Plotters.linePlotter],
     yRangePad: 6,
     rightGap: 24,
     ...options,

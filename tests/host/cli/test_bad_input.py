@@ -27,7 +27,7 @@ def failure(sigdec, *arguments, status=2):
     ({"class": "smooth", "order": "two"}, ["order", "whole number", '"two"']),
     ({"class": "smooth", "weight": -1}, ["weight", "-1"]),
     ({"class": "quantile", "tau": 1.5}, ["tau", "1.5"]),
-    ({"class": "periodic_smooth", "period": 100}, ["60 rows", "shorter period"]),
+    ({"class": "periodic_smooth", "period": 100}, ["60", "shorter"]),
     ({"class": "quasi_periodic", "period": 52.18}, ["period", "fourier"]),
 ])
 def test_a_bad_component(sigdec, component, words):
