@@ -3,6 +3,7 @@ project(sigdec VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Splits a time series with gaps into parts a person can read")
 
 option(SIGDEC_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(SIGDEC_BUILD_PYTHON "Build the Python package, for Python_EXECUTABLE" OFF)
 option(SIGDEC_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 option(SIGDEC_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 

@@ -41,6 +41,12 @@ set_source_files_properties(report_assets.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUS
 sigdec_add_host_library(choose sigdec_report)
 sigdec_add_host_library(suggest sigdec_choose Eigen3::Eigen TBB::tbb)
 
+sigdec_add_host_library(fleet sigdec_output)
+target_include_directories(sigdec_fleet PRIVATE ../core/src) # for the warnings about a tuning
+if(SIGDEC_BUILD_PYTHON)
+  add_subdirectory(python)
+endif()
+
 sigdec_add_host_library(catalog sigdec_data)
 sigdec_add_host_library(check sigdec_catalog)
 target_include_directories(sigdec_check PRIVATE ../core/src) # for the structure's solver
@@ -51,7 +57,8 @@ file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 list(FILTER cli_sources EXCLUDE REGEX "/main.cpp$")
 add_library(sigdec_cli STATIC ${cli_sources})
 target_link_libraries(sigdec_cli
-  PUBLIC sigdec_suggest sigdec_check sigdec_scaffold Boost::program_options TBB::tbb)
+  PUBLIC sigdec_suggest sigdec_fleet sigdec_check sigdec_scaffold
+         Boost::program_options TBB::tbb)
 
 file(GLOB manual_sources CONFIGURE_DEPENDS manual/*.cpp)
 add_executable(sigdec_write_manual ${manual_sources})
@@ -60,7 +67,7 @@ add_custom_target(class_reference
   COMMAND sigdec_write_manual classes ${PROJECT_SOURCE_DIR}/docs/classes.md)
 add_dependencies(class_reference sigdec_plugins)
 
-foreach(target IN ITEMS choose catalog check scaffold cli write_manual)
+foreach(target IN ITEMS choose fleet catalog check scaffold cli write_manual)
   target_compile_options(sigdec_${target} PRIVATE -O1 -ffunction-sections)
 endforeach()
 

@@ -114,6 +114,11 @@ std::string tuning_in_words(const Tuning& tuning) {
   return text + score_in_words(tuning.model, best.score);
 }
 
+std::string unconverged_warning(Index count, Index total, const char* solves) {
+  return fmt::format("{} of {} {} did not converge; raise solver.max_iterations", count, total,
+                     solves);
+}
+
 TuningReport tuning_report(const Tuning& tuning) {
   using Scale = TuningReport::Scale;
   TuningReport report{.axes = {}, .trials = {}, .best = tuning.best};

@@ -66,6 +66,12 @@ void Console::warn(const std::vector<std::string>& texts) {
   for (const std::string& text : texts) warn(text);
 }
 
+void Console::warn_in_passing(const std::string& text) {
+  const std::lock_guard lock(mutex_);
+  erase_line();
+  to_standard_error("warning: " + text + "\n");
+}
+
 std::vector<std::string> Console::warnings() const {
   const std::lock_guard lock(mutex_);
   return warnings_;

@@ -22,6 +22,8 @@ class Console {
   // Prints each warning once.
   void warn(const std::string& text);
   void warn(const std::vector<std::string>& texts);
+  // For warnings that may be too many to keep: prints one, and forgets it.
+  void warn_in_passing(const std::string& text);
   // All so far, for a summary.
   std::vector<std::string> warnings() const;
 

@@ -1,9 +1,8 @@
 #include "cli/interval_options.hpp"
 
-#include <fmt/format.h>
-
 #include <sigdec/error.hpp>
 
+#include "choose/scores.hpp"
 #include "cli/holdout_options.hpp"
 
 namespace sigdec {
@@ -42,8 +41,7 @@ std::optional<Bands> find_bands(Invocation& call, const ModelFile& file, const D
   if (!bands) {
     console.warn("the bootstrap was interrupted, so there are no intervals");
   } else if (bands->unconverged > 0) {
-    console.warn(fmt::format("{} of {} replicates did not converge; raise solver.max_iterations",
-                             bands->unconverged, bootstrap.replicates));
+    console.warn(unconverged_warning(bands->unconverged, bootstrap.replicates, "replicates"));
   }
   return bands;
 }

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <sigdec/core/problem.hpp>
 
+#include "cli/fleet_job.hpp"
 #include "cli/interval_options.hpp"
 #include "cli/model_arguments.hpp"
 #include "output/account.hpp"
@@ -57,6 +58,7 @@ void tell_files_written(Console& console, const RunFiles& files) {
 
 Exit run_model(Invocation& call) {
   const ModelFile file = read_model(call);
+  if (is_fleet(file.model)) return run_fleet(call, file);
   const RunFiles files{call.open_output("output"), call.open_output("summary"),
                        call.open_output("report"), call.open_output("plot")};
   const Dataset data = read_dataset(call, file);

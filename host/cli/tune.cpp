@@ -4,6 +4,7 @@
 #include "choose/model_text.hpp"
 #include "choose/relocation.hpp"
 #include "choose/scores.hpp"
+#include "cli/fleet_job.hpp"
 #include "cli/holdout_options.hpp"
 #include "output/summary.hpp"
 
@@ -12,6 +13,7 @@ namespace {
 
 Exit tune_model(Invocation& call) {
   ModelFile file = read_model(call);
+  if (is_fleet(file.model)) return tune_fleet(call, file);
   OutputFile* model_file = call.open_output("output");
   OutputFile* summary_file = call.open_output("summary");
   OutputFile* report_file = call.open_output("report");

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "choose/scores.hpp"
+#include "cli/fleet_job.hpp"
 #include "cli/holdout_options.hpp"
 #include "output/summary.hpp"
 
@@ -12,6 +13,7 @@ namespace {
 
 Exit validate_model(Invocation& call) {
   const ModelFile file = read_model(call);
+  if (is_fleet(file.model)) return validate_fleet(call, file);
   OutputFile* summary_file = call.open_output("summary");
   const Dataset data = read_dataset(call, file);
   const Holdout holdout = read_holdout(call, data);
@@ -23,8 +25,7 @@ Exit validate_model(Invocation& call) {
   console.warn(solution.warnings);
   const Score score = *validate(file.model, study, holdout, tally_monitor(console, "Validating"));
   if (score.unconverged > 0) {
-    console.warn(fmt::format("{} of {} draws did not converge; raise solver.max_iterations",
-                             score.unconverged, holdout.repeats));
+    console.warn(unconverged_warning(score.unconverged, holdout.repeats, "draws"));
   }
 
   console.note("Scored " + holdout_in_words(holdout));

@@ -6,7 +6,6 @@
 #include <sigdec/core/text.hpp>
 
 #include "data/columns.hpp"
-#include "data/observations.hpp"
 #include "data/sentinel.hpp"
 #include "time/counted.hpp"
 #include "time/placement.hpp"
@@ -33,6 +32,9 @@ class Assembler {
 
  private:
   Index groups() const { return std::max<Index>(std::ssize(observed_.groups), 1); }
+  std::string where(Index i) const {
+    return fmt::format("{} {}", observed_.line_word, observed_.lines[i]);
+  }
   void warn(std::string text) { result_.warnings.push_back(std::move(text)); }
 
   // Without times, each group's rows follow one another.
@@ -51,9 +53,9 @@ class Assembler {
 
   void place_rows() {
     if (!observed_.times) return count_rows();
-    const auto where = [this](Index i) { return fmt::format("line {}", observed_.lines[i]); };
+    const auto place = [this](Index i) { return where(i); };
     Placement placed = place_on_grid(
-        *observed_.times, {plan_.time.name, plan_.options.step, where, plan_.pivot.has_value()});
+        *observed_.times, {plan_.time.name, plan_.options.step, place, plan_.pivot.has_value()});
     observed_.times = Times();
     result_.time = std::move(placed.axis);
     rows_ = placed.rows;
@@ -67,18 +69,18 @@ class Assembler {
     if (found.count == 0) return std::nullopt;
     const Duplicates rule = plan_.options.duplicates;
     const std::string time = result_.time.label(row_of_[found.first]);
-    const auto line = observed_.lines[found.first];
+    const std::string line = where(found.first);
     if (rule == Duplicates::error) {
       const auto earlier = std::ranges::find(entry_of, entry_of[found.first]) - entry_of.begin();
-      throw InputError(fmt::format(
-          "line {} duplicates the time {} of line {}; remove one, or set data.duplicates to "
-          "\"mean\", \"first\", \"last\" or \"sum\"",
-          line, time, observed_.lines[earlier]));
+      throw InputError(
+          fmt::format("{} duplicates the time {} of {}; remove one, or set data.duplicates to "
+                      "\"mean\", \"first\", \"last\" or \"sum\"",
+                      line, time, where(earlier)));
     }
     constexpr std::array<std::string_view, 4> kept{"mean", "first", "last", "sum"};
     const bool looks_long = 2 * found.count >= std::ssize(entry_of) && plan_.options.step.empty();
     warn(fmt::format(
-        "{} a duplicate time, first {} (line {}); took the {} (data.duplicates){}",
+        "{} a duplicate time, first {} ({}); took the {} (data.duplicates){}",
         counted(found.count, "row has", "rows have"), time, line, kept[static_cast<int>(rule)],
         looks_long ? "; if the file holds several series, set data.by or data.pivot" : ""));
     return rule;
@@ -174,7 +176,11 @@ class Assembler {
 }  // namespace
 
 Dataset assemble(const Plan& plan, std::span<const Stretch> stretches) {
-  Assembler assembler(plan, read_observations(plan, stretches));
+  return assemble(plan, read_observations(plan, stretches));
+}
+
+Dataset assemble(const Plan& plan, Observations observed) {
+  Assembler assembler(plan, std::move(observed));
   return at_place(plan.table.origin, [&] { return assembler.build(); });
 }
 

@@ -56,6 +56,11 @@ FleetReader::FleetReader(Plan plan) : plan_(std::make_shared<const Plan>(std::mo
   if (!plan_->by) throw InputError("set data.by to the column that names each series");
   name_columns();
   if (!index_runs()) gather_scattered_rows();
+  rewind();
+}
+
+void FleetReader::rewind() {
+  position_ = 0;
   remembered_from_ = plan_->table.body.text.data();
 }
 
@@ -111,7 +116,7 @@ std::optional<SeriesChunk> FleetReader::next() {
   if (position_ == size_) return std::nullopt;
   const Table& table = plan_->table;
   std::vector<Stretch> rows =
-      scattered_.empty() ? std::vector{run(position_)} : std::move(scattered_[position_]);
+      scattered_.empty() ? std::vector{run(position_)} : scattered_[position_];
   const char* start = rows[0].text.data();
   if (scattered_.empty() && static_cast<std::size_t>(start - remembered_from_) > Text::block_size) {
     table.text.forget_before(remembered_from_ = start);

@@ -53,6 +53,8 @@ class FleetReader {
 
   // In order of first appearance; empty after the last. One thread at a time.
   std::optional<SeriesChunk> next();
+  // Starts again from the first series.
+  void rewind();
 
  private:
   bool index_runs();

@@ -11,6 +11,7 @@ namespace sigdec {
 
 struct Observations {
   std::vector<std::uint32_t> lines;
+  const char* line_word = "line";  // what messages call one
   std::optional<Times> times;
   std::vector<std::vector<double>> columns;  // the plan's values, then its regressors
   // With a pivot: its distinct values in order of first appearance, and which each row has.

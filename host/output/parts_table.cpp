@@ -31,15 +31,27 @@ std::string csv_text_cell(std::string_view text) {
   return cell.find_first_of(",;\t\"\r\n") == cell.npos ? cell : '"' + cell + '"';
 }
 
+// Where each of the table's columns stands in the data; past the last when the data lacks it.
+std::vector<Index> positions_in(const Dataset& data, std::span<const std::string> columns) {
+  const auto& own = data.column_names;
+  std::vector<Index> positions(columns.empty() ? own.size() : columns.size());
+  for (Index i = 0; i < std::ssize(positions); ++i) {
+    positions[i] = columns.empty() ? i : std::ranges::find(own, columns[i]) - own.begin();
+  }
+  return positions;
+}
+
 class RowFormatter {
  public:
-  RowFormatter(const Result& result, std::optional<std::string_view> key)
+  RowFormatter(const Result& result, std::optional<std::string_view> key,
+               std::span<const std::string> columns)
       : time_(result.data.time),
         signals_(named_signals(result)),
-        columns_(result.solution.fit.columns()),
+        columns_(positions_in(result.data, columns)),
+        absent_(result.solution.fit.columns()),
         opening_(key ? csv_text_cell(*key) + "," : "") {}
 
-  Index numbers_per_row() const { return std::ssize(signals_) * columns_; }
+  Index numbers_per_row() const { return std::ssize(signals_) * std::ssize(columns_); }
 
   void append(Index begin, Index end, std::string& out) const {
     constexpr Index widest_cell = sizeof(",-1.2345678901234567e-308");
@@ -55,8 +67,9 @@ class RowFormatter {
  private:
   char* format_numbers(Index row, char* next) const {
     for (const NamedSignal& signal : signals_) {
-      for (Index column = 0; column < columns_; ++column) {
+      for (const Index column : columns_) {
         *next++ = ',';
+        if (column == absent_) continue;
         const double value = signal(row, column);
         if (value == 0) {
           *next++ = '0';  // also for -0
@@ -78,13 +91,15 @@ class RowFormatter {
 
   const TimeAxis& time_;
   std::vector<NamedSignal> signals_;
-  Index columns_;
+  std::vector<Index> columns_;
+  Index absent_;
   std::string opening_;
 };
 
 }  // namespace
 
-std::string parts_header(const Result& result, std::optional<std::string_view> key_name) {
+std::string parts_header(const Result& result, std::optional<std::string_view> key_name,
+                         std::span<const std::string> columns) {
   std::string header;
   std::unordered_set<std::string> cells;
   const auto add = [&](std::string_view name) {
@@ -97,7 +112,7 @@ std::string parts_header(const Result& result, std::optional<std::string_view> k
   };
   if (key_name) add(*key_name);
   add(result.data.time.name());
-  const auto& columns = result.data.column_names;
+  if (columns.empty()) columns = result.data.column_names;
   for (const NamedSignal& signal : named_signals(result)) {
     for (const std::string& column : columns) {
       add(columns.size() == 1 ? signal.name : signal.name + "." + column);
@@ -107,9 +122,9 @@ std::string parts_header(const Result& result, std::optional<std::string_view> k
   return header;
 }
 
-void append_parts_rows(const Result& result, std::optional<std::string_view> key,
-                       std::string& out) {
-  RowFormatter(result, key).append(0, result.solution.fit.rows(), out);
+void append_parts_rows(const Result& result, std::optional<std::string_view> key, std::string& out,
+                       std::span<const std::string> columns) {
+  RowFormatter(result, key, columns).append(0, result.solution.fit.rows(), out);
 }
 
 void write_parts_table(const Result& result, OutputFile& file) {
@@ -118,7 +133,7 @@ void write_parts_table(const Result& result, OutputFile& file) {
   constexpr std::size_t chunks_in_flight = 16;
 
   file.write(parts_header(result));
-  const RowFormatter formatter(result, {});
+  const RowFormatter formatter(result, {}, {});
   const Index rows = result.solution.fit.rows();
   const Index chunk_rows = std::max<Index>(1, numbers_per_chunk / formatter.numbers_per_row());
   const auto format_chunk = [&](Index begin) {

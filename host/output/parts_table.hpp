@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -10,12 +11,16 @@
 
 namespace sigdec {
 
-// The header line. `key_name` heads a first column, for a table of several series.
+// In a table of several series, `key_name` heads a first column, and `columns` are those of all the
+// series, where they may differ. A series leaves the cells of a column that it lacks empty.
+
 // Throws InputError when two columns would have one name.
-std::string parts_header(const Result& result, std::optional<std::string_view> key_name = {});
+std::string parts_header(const Result& result, std::optional<std::string_view> key_name = {},
+                         std::span<const std::string> columns = {});
 
 // Appends one series' rows, each opened by `key`. Throws InputError when a number overflows.
-void append_parts_rows(const Result& result, std::optional<std::string_view> key, std::string& out);
+void append_parts_rows(const Result& result, std::optional<std::string_view> key, std::string& out,
+                       std::span<const std::string> columns = {});
 
 // The whole table of one series.
 void write_parts_table(const Result& result, OutputFile& file);

@@ -1,0 +1,67 @@
+#include "python/native/samples.hpp"
+
+#include <fmt/format.h>
+
+#include <cstring>
+#include <numeric>
+#include <sigdec/core/errors.hpp>
+
+#include "data/assemble.hpp"
+
+namespace sigdec {
+namespace {
+
+template <class Number>
+std::vector<Number> numbers_in(std::string_view bytes) {
+  std::vector<Number> numbers(bytes.size() / sizeof(Number));
+  if (!numbers.empty()) std::memcpy(numbers.data(), bytes.data(), numbers.size() * sizeof(Number));
+  return numbers;
+}
+
+Times times_of(const SampleTimes& times) {
+  if (!times.is_calendar) return times_from_numbers(numbers_in<double>(times.values));
+  return times_from_nanoseconds(numbers_in<std::int64_t>(times.values),
+                                numbers_in<std::int16_t>(times.offsets));
+}
+
+std::vector<double> values_of(const SampleColumn& column, const Table& table) {
+  std::vector<double> values = numbers_in<double>(column.values);
+  for (std::size_t row = 0; row < values.size(); ++row) {
+    if (std::isinf(values[row])) {
+      throw InputError(
+          fmt::format("y, position {}, {}: the value is infinite; make it NaN for a gap", row,
+                      table.mention(column.position)));
+    }
+    if (table.options.missing.contains(values[row])) values[row] = missing;
+  }
+  return values;
+}
+
+}  // namespace
+
+Dataset dataset_of(const Samples& samples, DataOptions options) {
+  Plan plan;
+  plan.table.origin = "y";
+  plan.table.names = samples.names;
+  plan.table.options = options.table;
+  plan.options = std::move(options);
+  plan.options.columns.clear();
+
+  Observations observed;
+  for (const SampleColumn& column : samples.values) {
+    plan.values.push_back({column.position});
+    if (samples.keeps_all_columns) plan.options.columns.emplace_back(column.position + 1);
+    observed.columns.push_back(values_of(column, plan.table));
+  }
+  for (const SampleColumn& column : samples.regressors) {
+    plan.regressors.push_back({column.position});
+    observed.columns.push_back(values_of(column, plan.table));
+  }
+  observed.line_word = "position";
+  observed.lines.resize(observed.columns.at(0).size());
+  std::iota(observed.lines.begin(), observed.lines.end(), 0);
+  if (samples.times) observed.times = at_place("y", [&] { return times_of(*samples.times); });
+  return assemble(plan, std::move(observed));
+}
+
+}  // namespace sigdec

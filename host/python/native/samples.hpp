@@ -1,0 +1,37 @@
+// Data that is in memory already, put on its grid by the same code as a file's.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "data/dataset.hpp"
+#include "data/options.hpp"
+
+namespace sigdec {
+
+// Arrays come as their bytes, which ties the module to no version of NumPy.
+struct SampleColumn {
+  Index position;           // among the names
+  std::string_view values;  // doubles; NaN is missing
+};
+
+struct SampleTimes {
+  bool is_calendar;
+  std::string_view values;   // doubles; for a calendar, 64-bit nanoseconds since 1970
+  std::string_view offsets;  // from UTC in 16-bit minutes, or none
+};
+
+struct Samples {
+  std::vector<std::string> names;
+  std::vector<SampleColumn> values;
+  std::vector<SampleColumn> regressors;
+  std::optional<SampleTimes> times;
+  bool keeps_all_columns;  // so one without a known value is an error, and not passed over
+};
+
+// Throws InputError.
+Dataset dataset_of(const Samples& samples, DataOptions options);
+
+}  // namespace sigdec

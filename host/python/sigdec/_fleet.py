@@ -1,0 +1,99 @@
+"""The same work on many independent series."""
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar, Union
+
+from ._errors import Error, InputError, warn
+from ._model import Model, ModelLike
+from ._signal import is_pandas, label_of
+
+Result = TypeVar("Result")
+Outcome = tuple[Hashable, Union[Result, Error]]
+
+
+class Fleet(Mapping[Hashable, Result]):
+    """The result of each series by its key, in the order of the input."""
+
+    def __init__(self, outcomes: Iterable[Outcome[Result]]) -> None:
+        self._results: dict[Hashable, Result] = {}
+        self.failures: dict[Hashable, Error] = {}
+        """The error of each series that was skipped."""
+        for key, outcome in outcomes:
+            if isinstance(outcome, Error):
+                self.failures[key] = outcome
+            else:
+                self._results[key] = outcome
+
+    def __getitem__(self, key: Hashable) -> Result:
+        return self._results[key]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._results)
+
+    def __len__(self) -> int:
+        return len(self._results)
+
+    def __repr__(self) -> str:
+        return f"<Fleet of {len(self)} series, and {len(self.failures)} that failed>"
+
+
+def map_series(function: Callable[..., Result], series: Any, model: ModelLike, *,
+               by: Hashable = None, threads: int | None = None, **options: Any) -> Fleet[Result]:
+    """Calls function(y, model, **options) for each series, on all cores.
+
+    `function` is decompose, validate, tune, or your own. `series` is a mapping from keys to
+    signals, or a long DataFrame whose column `by` (by default the model's data.by) names them.
+    A series that fails is named in a warning and skipped; when all do, the first error is raised.
+    """
+    model = Model(model)
+    pool = ThreadPoolExecutor(os.cpu_count() if threads is None else threads)
+    try:
+        fleet = Fleet(pool.map(lambda item: attempt(function, item, model, options),
+                               split(series, model, by)))
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+    warn(check_failures(fleet))
+    return fleet
+
+
+def split(series: Any, model: Model, by: Hashable) -> list[tuple[Hashable, Any]]:
+    if isinstance(series, Mapping):
+        return list(series.items())
+    if not is_pandas(series, "DataFrame"):
+        raise TypeError(f"series is a mapping or a long DataFrame, not {type(series).__name__}")
+    column = label_of(series, model._data_key("by")) if by is None else by
+    if column not in [*series.columns, *filter(None, series.index.names)]:
+        raise InputError("name the column of the series' keys in `by`, or in data.by")
+    # Row numbers of the long table are not the times of a series.
+    counts_rows = series.index.name is None and series.index.dtype.kind in "iu"
+
+    def alone(rows: Any) -> Any:
+        if column not in rows.columns:
+            return rows.droplevel(column) if rows.index.nlevels > 1 else rows.reset_index(drop=True)
+        # As text, a key that is a number is not taken for values; and positions stay as they are.
+        rows = rows.astype({column: str})
+        return rows.reset_index(drop=True) if counts_rows else rows
+
+    groups = series.groupby(column, sort=False, dropna=False, observed=True)
+    return [(key, alone(rows)) for key, rows in groups]
+
+
+def attempt(function: Callable[..., Result], item: tuple[Hashable, Any], model: Model,
+            options: dict[str, Any]) -> Outcome[Result]:
+    key, y = item
+    try:
+        return key, function(y, Model(model), **options)
+    except Error as error:
+        return key, error.with_traceback(None)
+
+
+def check_failures(fleet: Fleet[Result]) -> list[str]:
+    """A warning for each failed series. When all failed, the model is to blame, and this raises."""
+    if fleet.failures and not fleet:
+        key, error = next(iter(fleet.failures.items()))
+        raise type(error)(f"none of {len(fleet.failures)} series could be solved; "
+                          f"series {key!r}: {error}")
+    return [f"skipped series {key!r}: {error}" for key, error in fleet.failures.items()]
