@@ -48,7 +48,8 @@ def test_a_grid_gives_the_least_mean_error(sigdec):
     assert_entries_as_alone(sigdec, summary, fleet, "tune", "-o", "own.json")
 
     _, run = sigdec.run("out/best.json")
-    assert {entry["components"][0]["weight"] for entry in run["series"]} == {weights[means.argmin()]}
+    used = {entry["components"][0]["weight"] for entry in run["series"]}
+    assert used == {weights[means.argmin()]}
 
 
 def test_a_search_is_no_worse_than_any_series_own_best(sigdec):
@@ -68,7 +69,8 @@ def test_a_search_is_no_worse_than_any_series_own_best(sigdec):
 
 def test_values_that_fail_on_some_series_are_passed_over(sigdec):
     cycle = np.random.default_rng(0).normal(0, 30, 20)
-    save_fleet(sigdec, {"long": rows_of("long", np.tile(cycle, 9)), "brief": rows_of("brief", cycle[:16])})
+    save_fleet(sigdec, {"long": rows_of("long", np.tile(cycle, 9)),
+                        "brief": rows_of("brief", cycle[:16])})
     sigdec.write("model.json", {**MODEL, "tune": {"week.period": [20, 4]}})
     summary = summary_of(sigdec, "tune", "model.json", "-o", "best.json")
     assert [entry["best"]["week.period"] for entry in summary["series"]] == [20, 4]

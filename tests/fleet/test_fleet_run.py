@@ -46,7 +46,8 @@ def test_neither_threads_nor_the_order_of_rows_change_the_output(sigdec):
     fleet = shops(120)
     save_fleet(sigdec, fleet)
     mixed = HEADER + "".join(map("".join, itertools.zip_longest(*fleet.values(), fillvalue="")))
-    runs = [sigdec.run(MODEL, "--threads", 1), sigdec.run(MODEL), sigdec.run(MODEL, "-", stdin=mixed)]
+    runs = [sigdec.run(MODEL, "--threads", 1), sigdec.run(MODEL),
+            sigdec.run(MODEL, "-", stdin=mixed)]
     for parts, summary in runs[1:]:
         assert parts == runs[0][0]
         assert without_timing(summary) == without_timing(runs[0][1])
@@ -147,8 +148,8 @@ def test_memory_does_not_grow_with_the_fleet(sigdec):
 
     def peak_kilobytes(count):
         write_years(sigdec.folder / "fleet.csv", count)
-        return int(sigdec("-f", "%M", PROGRAM, "run", model, "--quiet", "--threads=2", "-o", os.devnull,
-                          "--summary", "s.json", program="/usr/bin/time",
+        return int(sigdec("-f", "%M", PROGRAM, "run", model, "--quiet", "--threads=2",
+                          "-o", os.devnull, "--summary", "s.json", program="/usr/bin/time",
                           env={"ASAN_OPTIONS": "quarantine_size_mb=0"}).stderr)
 
     assert peak_kilobytes(2500) < peak_kilobytes(500) + 6000  # the file grows by 19,000

@@ -36,7 +36,8 @@ def pip(python, *arguments, **options):
 @pytest.fixture
 def python(tmp_path):
     """Of an environment that sees the system's pip and NumPy."""
-    call(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", "venv", cwd=tmp_path)
+    call(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", "venv",
+         cwd=tmp_path)
     return tmp_path / "venv" / "bin" / "python"
 
 
@@ -67,7 +68,8 @@ def test_a_git_url_from_nothing(python, tmp_path):
         sources.extractall(tmp_path / "sources")
     [repository] = (tmp_path / "sources").iterdir()
     for command in (["init"], ["add", "."], ["commit", "--message", "Add the sources"]):
-        call("git", "-c", "user.name=test", "-c", "user.email=test@localhost", *command, cwd=repository)
+        call("git", "-c", "user.name=test", "-c", "user.email=test@localhost", *command,
+             cwd=repository)
     # Unoptimised, it compiles in a fraction of the time.
     pip(python, "install", f"git+{repository.as_uri()}", cwd=tmp_path,
         CMAKE_ARGS="-DCMAKE_BUILD_TYPE=None")

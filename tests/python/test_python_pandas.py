@@ -16,7 +16,7 @@ GRIDS = {
     "days": pd.date_range("2024-02-10", periods=40, name="day"),
     "month ends": pd.date_range("2020-01-31", periods=40, freq="M"),
     "hours into summer": pd.date_range("2024-03-29 13:00", periods=40, freq="H", tz="Europe/Paris"),
-    "hours across autumn": pd.date_range("2024-10-26 12:00", periods=40, freq="H", tz="Europe/Paris"),
+    "hours in autumn": pd.date_range("2024-10-26 12:00", periods=40, freq="H", tz="Europe/Paris"),
     "days into summer": pd.date_range("2024-02-23", periods=40, tz="Europe/Paris"),
     "days across spring": pd.date_range("2024-03-20", periods=40, tz="Europe/Paris"),
     "quarters": pd.period_range("2001Q1", periods=40, freq="Q"),

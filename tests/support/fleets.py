@@ -15,7 +15,8 @@ def shop(seed, days=70):
     trend = random.uniform(80, 200) + 10 * np.sin(t / random.uniform(40, 90) + random.uniform(0, 6))
     week = random.normal(0, 5, 7)
     outliers = (random.random(days) < 0.02) * random.normal(0, 20, days)
-    return np.round(trend + (week - week.mean())[t % 7] + outliers + random.normal(size=days), 2), trend
+    sales = trend + (week - week.mean())[t % 7] + outliers + random.normal(size=days)
+    return np.round(sales, 2), trend
 
 
 def rows_of(key, values, start="2024-01-01"):

@@ -69,7 +69,8 @@ def build_sdist(sdist_directory: str, config_settings: Settings | None = None) -
 
 def _project(field: str) -> str:
     """A field of CMake's project(), where the version and the description stand once."""
-    found = re.search(rf'project\([^)]*{field} ("[^"]*"|\S+)', (ROOT / "CMakeLists.txt").read_text())
+    text = (ROOT / "CMakeLists.txt").read_text(encoding="utf-8")
+    found = re.search(rf'project\([^)]*{field} ("[^"]*"|\S+)', text)
     if found is None:
         raise RuntimeError(f"CMakeLists.txt gives the project no {field}")
     return found[1].strip('"')
@@ -108,7 +109,7 @@ def _compile(build: Path) -> None:
                *shlex.split(os.environ.get("CMAKE_ARGS", "")))
     jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(len(os.sched_getaffinity(0)))
     _cmake("--build", build, "--target", "sigdec_python", "--parallel", jobs)
-    if not (build / "python" / "sigdec" / f"_native.{sysconfig.get_config_var('SOABI')}.so").exists():
+    if not (build / f"python/sigdec/_native.{sysconfig.get_config_var('SOABI')}.so").exists():
         raise RuntimeError(f"{build} is configured for another Python; choose a new build-dir")
 
 

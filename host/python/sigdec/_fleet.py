@@ -48,11 +48,11 @@ def map_series(function: Callable[..., Result], series: Any, model: ModelLike, *
     signals, or a long DataFrame whose column `by` (by default the model's data.by) names them.
     A series that fails is named in a warning and skipped; when all do, the first error is raised.
     """
-    model = Model(model)
+    loaded = Model(model)
     pool = ThreadPoolExecutor(os.cpu_count() if threads is None else threads)
     try:
-        fleet = Fleet(pool.map(lambda item: attempt(function, item, model, options),
-                               split(series, model, by)))
+        fleet = Fleet(pool.map(lambda item: attempt(function, item, loaded, options),
+                               split(series, loaded, by)))
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
     warn(check_failures(fleet))

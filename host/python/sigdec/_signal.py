@@ -28,10 +28,12 @@ def read_signal(y: Any, model: Model, session: _native.Session) -> ArraySignal |
 def _floats(values: Any, place: str) -> NDArray[np.float64]:
     if getattr(getattr(values, "dtype", None), "kind", "f") in "cmM":
         raise InputError(f"{place} holds {values.dtype}, not real numbers")
+    is_masked = isinstance(values, np.ma.MaskedArray)
     try:
         if is_pandas(values, "Series"):
             values = values.to_numpy(float if values.dtype.kind == "f" else object, na_value=np.nan)
-        return np.asarray(np.ma.filled(np.ma.asarray(values, dtype=float), np.nan))
+        floats = np.asarray(values, dtype=float)
+        return np.where(values.mask, np.nan, floats) if is_masked else floats
     except (TypeError, ValueError) as error:
         raise InputError(f"{place} must hold numbers, with NaN for a gap: {error}") from None
 
@@ -72,9 +74,8 @@ class PandasSignal:
         self.gives_times = times is not None
 
         chosen, regressors = session.columns_among(names, is_table)
-        values = chosen or [i for i, dtype in enumerate(frame.infer_objects().dtypes)
-                            if i != time and i not in regressors
-                            and (dtype.kind in "iuf" or len(names) == 1)]
+        values = chosen or [i for i in range(len(names)) if i != time and i not in regressors
+                            and (len(names) == 1 or _holds_numbers(frame.iloc[:, i]))]
         if not values:
             raise InputError("y has no column of numbers to decompose; name one in data.columns")
 
@@ -94,6 +95,11 @@ class PandasSignal:
         labels = [self.labels.get(name, name) for name in solved.columns]
         return {name: pandas.Series(values[:, 0], index, name=name) if self.is_flat
                 else pandas.DataFrame(values, index, labels) for name, values in arrays.items()}
+
+
+def _holds_numbers(column: Any) -> bool:
+    kind = sys.modules["pandas"].api.types.infer_dtype(column, skipna=True)
+    return kind in ("integer", "floating", "mixed-integer-float", "decimal")
 
 
 def _arrays(solved: _native.Decomposition) -> dict[str, NDArray[np.float64]]:

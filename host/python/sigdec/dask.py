@@ -32,12 +32,12 @@ def map_series(function: Callable[..., Result], series: Any, model: ModelLike, *
     """As sigdec.map_series, on the workers of `client`, by default the current one."""
     if series_per_task is not None and series_per_task < 1:
         raise InputError(f"series_per_task must be at least 1, not {series_per_task}")
-    client, model = client or distributed.get_client(), Model(model)
-    items = split(series, model, by)
+    client, loaded = client or distributed.get_client(), Model(model)
+    items = split(series, loaded, by)
     size = series_per_task or min(_share_of(client, len(items)), _MOST_SERIES_PER_TASK)
 
     def solve_series(part: Sequence[tuple[Hashable, Any]]) -> list[Outcome[Result]]:
-        return [attempt(function, item, model, options) for item in part]
+        return [attempt(function, item, loaded, options) for item in part]
 
     fleet = Fleet(_spread(client, solve_series, items, size))
     warn(check_failures(fleet))
@@ -62,7 +62,7 @@ def tune(y: Any, model: ModelLike, *, client: Any = None, holdout: float = 0.2,
 
 
 def _share_of(client: Any, count: int) -> int:
-    """The items for one task: few enough that the load evens out, and a lost worker costs little."""
+    """The items of a task: few enough that the load evens out and a lost worker costs little."""
     threads = max(1, int(sum(client.nthreads().values())))
     return max(1, math.ceil(count / (_TASKS_PER_THREAD * threads)))
 
