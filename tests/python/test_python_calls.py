@@ -59,12 +59,12 @@ def test_the_answers_are_those_of_the_program(sigdec, command, options, flags):
     assert without_timing(result.summary) == without_timing(sigdec.read_json("summary.json"))
 
 
-@pytest.mark.filterwarnings("ignore:.*edge of its range")
 def test_a_tuned_model_keeps_its_files_wherever_it_goes(sigdec):
     sigdec.write("models/ramp.csv", "ramp\n" + "".join(f"{t * t}\n" for t in range(70)))
     ramp = {"class": "basis", "file": "ramp.csv"}
     path = sigdec.write("models/m.json", {**TUNED, "components": [*COMPONENTS, ramp]})
-    tuning = sd.tune(SALES, path)
+    with pytest.warns(sd.SigdecWarning, match="upper edge"):
+        tuning = sd.tune(SALES, path)
     assert tuning.test_mse == min(trial["test_mse"] for trial in tuning.trials)
     assert tuning.model["components"][0]["weight"] == tuning.best["trend.weight"]
     tuning.model.save(sigdec.folder / "best.json")
