@@ -58,7 +58,10 @@ class Mixer {
       add_multiple(-along, results_[k], result_change);
     }
     const double length = std::sqrt(dot(step_change, step_change));
-    if (length <= 1e-6 * std::sqrt(last_squares_)) return;
+    if (length <= 1e-6 * std::sqrt(last_squares_)) {
+      held_ = 0;  // what is held spans the new change, and would grow stale
+      return;
+    }
     for (double& value : step_change) value /= length;
     for (double& value : result_change) value /= length;
     ++held_;

@@ -60,6 +60,8 @@ class Splitting {
     constexpr double accuracy = 1e-11;
     constexpr int most_iterations = 20'000;
     mixer_.forget();
+    last_x_.clear();
+    leeway_ = 10;
     double error = infinity;
     for (int iteration = 1, next_tuning = 10; iteration <= most_iterations; ++iteration) {
       const Progress progress = find_step(w, v, x);
@@ -102,8 +104,11 @@ class Splitting {
       signal_move += std::pow(x[i] - std::exchange(last_x_[i], x[i]), 2);
       multiplier_move += std::pow(u - std::exchange(last_u_[i], u), 2);
     }
-    const double factor = std::clamp(std::sqrt(multiplier_move / signal_move) / rho_, 0.1, 10.0);
+    const double factor =
+        std::clamp(std::sqrt(multiplier_move / signal_move) / rho_, 1 / leeway_, leeway_);
     if (!can_compare || !(factor < 0.5 || factor > 2)) return false;
+    if ((factor > 1) != (last_factor_ > 1)) leeway_ = std::pow(leeway_, 0.85);
+    last_factor_ = factor;
     rho_ *= factor;
     for (Index i = 0; i < x.size(); ++i) z_[i] = x[i] + last_u_[i] / rho_;
     mixer_.forget();
@@ -114,6 +119,8 @@ class Splitting {
   SingularValues singular_values_;
   Mixer mixer_;
   double rho_ = 0;
+  double leeway_ = 1;  // of one tuning; it narrows at each reversal, so that ρ comes to rest
+  double last_factor_ = 1;
   std::vector<double> z_, step_;
   std::vector<double> last_x_, last_u_;  // at the last tuning
 };
