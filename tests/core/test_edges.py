@@ -65,6 +65,14 @@ def test_a_huge_weight_leaves_a_polynomial(sigdec, method, order, unit):
     assert summary["objective"] == pytest.approx(squares, rel=1e-6, abs=0)
 
 
+def test_order_four_without_a_knot_in_twenty_thousand_rows(sigdec):
+    y = gappy_signal(20_000)
+    known, basis = ~np.isnan(y), powers(len(y), 3)
+    parts, _ = solve(sigdec, y, "auto", {"class": "trend_filter", "order": 4, "weight": 1e14})
+    cubic = basis @ np.linalg.lstsq(basis[known], y[known], rcond=None)[0]
+    assert parts.numbers("fit") == pytest.approx(cubic, abs=1e-8)
+
+
 @METHODS
 def test_a_tiny_weight_leaves_the_data(sigdec, method):
     y = np.random.default_rng(2).normal(size=200)

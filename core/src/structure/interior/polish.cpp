@@ -37,7 +37,7 @@ bool Polish::retune(const std::vector<Side>& sides) {
   if (!state_.factor_is_current) state_.factor();
   state_.newton->solve(state_.rhs, state_.du);
   if (state_.step_error() > 1e-3 * state_.certify().gap || state_.is_wide()) return state_.retune();
-  state_.set_wide(true);
+  state_.set_digits(Digits::wide);
   return true;
 }
 

@@ -32,7 +32,7 @@ void Solver::set_cost(Index row, const Cost& cost) {
 
 Outcome Solver::solve(const Goal& goal, const Monitor& monitor) {
   if (costs_changed_) {
-    state_.set_wide(false);
+    state_.set_digits(Digits::plain);
     state_.factor_is_current = polished_ = costs_changed_ = false;
   }
   iterations_ = 0;
@@ -62,10 +62,10 @@ Status Solver::find_optimum(const Goal& goal, const Monitor& monitor) {
     if (polish_.run(sides_, goal.tolerance, polish_rounds)) return Status::optimal;
   }
   polished_ = false;
-  state_.set_wide(false);
+  state_.set_digits(Digits::plain);
   const Status status = follow_path(goal, monitor);
   if (status != Status::max_iterations || iterations_ >= goal.max_iterations) return status;
-  state_.set_wide(true);  // a path that doubles have led astray is best walked again
+  state_.set_digits(Digits::wide);  // a path that doubles have led astray is best walked again
   return follow_path(goal, monitor);
 }
 
@@ -121,7 +121,7 @@ Status Solver::follow_path(const Goal& goal, const Monitor& monitor) {
     } else if (left < 1e-12 * wanted) {
       break;
     } else if (left < 1e-2 * wanted && !state_.is_wide()) {
-      state_.set_wide(true);
+      state_.set_digits(Digits::wide);
       state_.measure();
     }
   }

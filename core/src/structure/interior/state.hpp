@@ -47,9 +47,9 @@ class State {
   Certificate certify() const;
   bool accepts(const Certificate& certificate, double tolerance) const;
 
-  bool is_wide() const { return wide_; }
+  bool is_wide() const { return digits_ != Digits::plain; }
   // After a change, measure and factor anew.
-  void set_wide(bool wide);
+  void set_digits(Digits digits);
   // What the inexactness of the last step could add to the duality gap.
   double step_error();
   // Follows a step_error that refinement cannot mend. False when there is nothing left to try;
@@ -57,7 +57,7 @@ class State {
   bool retune();
   void accept_tuning() { last_shift_ = 0; }
   // What rounding alone can make of a row's value.
-  double noise(Index row) const { return (wide_ ? 1e-24 : 8 * epsilon) * reach(row); }
+  double noise(Index row) const { return (is_wide() ? 1e-24 : 8 * epsilon) * reach(row); }
   double reach(Index row) const {
     return row_sums[row] * extent + std::abs(program.costs[row].offset);
   }
@@ -85,7 +85,7 @@ class State {
   Index norm_row(Index norm) const;
   void certify_norm(const Norm& norm, Certificate& certificate) const;
 
-  bool wide_ = false;
+  Digits digits_ = Digits::plain;
   // The factor resolves stiffnesses within a window, as wide as its numbers allow.
   double window_ = 1;  // where that lies, beside the stiffness of the data
   int last_shift_ = 0;

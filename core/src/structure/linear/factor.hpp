@@ -1,4 +1,4 @@
-// LDLᵀ of the augmented system [δ Aᵀ; A -diag(d)], without pivoting, in doubles or Wide numbers.
+// LDLᵀ of the augmented system [δ Aᵀ; A -diag(d)], without pivoting, in any kind of number.
 // δ and a floor under d keep every pivot clear of rounding; refinement takes their effect out.
 #pragma once
 

@@ -9,7 +9,7 @@ namespace {
 
 template <class Real>
 Real load_number(const Vector& high, const Vector& rest, Index i) {
-  if constexpr (std::is_same_v<Real, Wide>) {
+  if constexpr (!std::is_same_v<Real, double>) {
     return {high[i], rest.empty() ? 0 : rest[i]};
   } else {
     return high[i];
@@ -18,10 +18,10 @@ Real load_number(const Vector& high, const Vector& rest, Index i) {
 
 template <class Real>
 void add_step(Vector& high, Vector& rest, const std::vector<Real>& step, double length) {
-  if constexpr (std::is_same_v<Real, Wide>) {
+  if constexpr (!std::is_same_v<Real, double>) {
     rest.resize(high.size());
     for (std::size_t i = 0; i < high.size(); ++i) {
-      const Wide sum = Wide(high[i], rest[i]) + step[i] * length;
+      const Real sum = Real(high[i], rest[i]) + step[i] * length;
       high[i] = sum.high;
       rest[i] = sum.low;
     }
@@ -140,8 +140,9 @@ class NewtonIn : public Newton {
 }  // namespace
 
 std::unique_ptr<Newton> Newton::create(const Layout& layout, const std::vector<Cost>& costs,
-                                       bool wide) {
-  if (wide) return std::make_unique<NewtonIn<Wide>>(layout, costs);
+                                       Digits digits) {
+  if (digits == Digits::widest) return std::make_unique<NewtonIn<Widest>>(layout, costs);
+  if (digits == Digits::wide) return std::make_unique<NewtonIn<Wide>>(layout, costs);
   return std::make_unique<NewtonIn<double>>(layout, costs);
 }
 

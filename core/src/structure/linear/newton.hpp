@@ -1,4 +1,4 @@
-// Residuals and Newton steps of the optimality conditions, in doubles or in twice their precision.
+// Residuals and Newton steps of the optimality conditions, in doubles or in wider numbers.
 #pragma once
 
 #include <memory>
@@ -30,11 +30,13 @@ struct StepError {
   double balance;
 };
 
+enum class Digits { plain, wide, widest };
+
 class Newton {
  public:
   // `layout` and `costs` must outlive it.
   static std::unique_ptr<Newton> create(const Layout& layout, const std::vector<Cost>& costs,
-                                        bool wide);
+                                        Digits digits);
   virtual ~Newton() = default;
 
   virtual void measure(const Point& point, Residuals& residuals) = 0;
