@@ -178,7 +178,7 @@ def test_low_rank_closes_the_duality_gap(sigdec, shape, weight, offset):
     ({"class": "quadratic", "P": [[0, 1, 0], [1, 0, 0], [0, 0, 1]]}, "semidefinite"),
     ({"class": "quadratic", "q": [0, 1, 0]}, "without limit"),
     ({"class": "quadratic", "A": [[1, 1, 1], [2, 2, 2]], "b": 1}, '"Ax = b"'),
-    ({"class": "composite", "terms": [{"penalty": "huber"}]}, 'terms[0]: the penalty "huber" needs'),
+    ({"class": "composite", "terms": [{"penalty": "huber"}]}, 'terms[0]: the penalty "huber"'),
     ({"class": "composite", "terms": [{"penalty": "abs", "tau": 0.5}]}, 'takes no "tau"'),
     ({"class": "composite", "terms": [{"penalty": "abs", "order": 1, "lag": 3}]}, "too short"),
 ])

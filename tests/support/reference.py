@@ -113,7 +113,8 @@ def add_class(program, spec, rows, columns, weight):
             add_spread(z, spec.get("closeness", 0) * rows / period)
         return each(np.eye(period)[np.arange(rows) % period]) @ z
     if name == "polynomial":
-        return each(powers(rows, spec["degree"])) @ program.variables((spec["degree"] + 1) * columns)
+        basis = each(powers(rows, spec["degree"]))
+        return basis @ program.variables(basis.shape[1])
     if name == "fourier":
         basis, h = waves(rows, spec)
         z = program.variables(len(h) * columns)
