@@ -12,6 +12,24 @@ constexpr double appeal_of_a_change = 0.5;
 
 }  // namespace
 
+bool flatten_blips(MutableView z) {
+  constexpr Index fewest_rows = 64;
+  constexpr Index longest_blip = 2;
+  bool found = false;
+  for (Index column = 0; z.rows() >= fewest_rows && column < z.columns(); ++column) {
+    const MutableView x = z.column(column);
+    for (Index row = 1; row < x.rows(); ++row) {
+      if (x[row] == x[row - 1]) continue;
+      double* const limit = x.begin() + std::min(row + longest_blip + 1, x.rows());
+      double* const back = std::find(&x[row], limit, x[row - 1]);
+      if (back == limit) continue;
+      std::fill(&x[row], back, x[row - 1]);
+      found = true;
+    }
+  }
+  return found;
+}
+
 void Moves::survey(View z, View errors, View counts) {
   edges_.clear();
   steps_.clear();

@@ -8,6 +8,10 @@
 
 namespace sigdec {
 
+// Levels each run of one or two rows between equal neighbours, and returns whether there was one.
+// A signal of few rows is left as it is, since there such a run is no exception.
+bool flatten_blips(MutableView z);
+
 class Moves {
  public:
   explicit Moves(std::uint64_t seed) : random_(seed) {}

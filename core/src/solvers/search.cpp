@@ -41,6 +41,7 @@ class TermSearch {
     const double work = sweep_work(context_.system);
     bool improved = false;
     settle();
+    const double first_objective = best_.quality.objective;
     for (double tries = 0, spent = 0;
          work_left > 0 && spent < effort * fruitless_work && tries < effort * patience();) {
       sweeps_ = 0;
@@ -58,9 +59,10 @@ class TermSearch {
       }
       work_left -= work * (static_cast<double>(sweeps_) + 0.5);
       const double residual = context_.rule.optimality_residual(best_.quality);
-      if (!context_.tracker.record("search", best_.quality.objective, residual, sweeps_))
-        work_left = 0;
+      context_.tracker.record("search", best_.quality.objective, residual, sweeps_);
+      if (context_.tracker.interrupted()) work_left = 0;
     }
+    if (improved && continuous_ == false) drop_optional_blips(first_objective);
     return improved;
   }
 
@@ -83,6 +85,15 @@ class TermSearch {
     });
     std::ranges::copy(term_.average(sweeper_.residual()), errors_.begin());
     moves_.survey(best_.z.back(), errors_, term_.counts());
+  }
+
+  // A blip that holds only because its neighbours have bent to it is an outlier of the noise,
+  // which moves pick up by the way. One that the data call for comes back with the next mprox.
+  void drop_optional_blips(double objective_to_beat) {
+    Iterate with_blips = best_;
+    if (!flatten_blips(best_.z.back())) return;
+    settle();
+    if (!(best_.quality.objective < objective_to_beat)) best_ = std::move(with_blips);
   }
 
   bool try_move(Index windows) {

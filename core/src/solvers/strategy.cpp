@@ -9,7 +9,6 @@ namespace sigdec {
 namespace {
 
 constexpr double hybrid_eta = 0.7;
-constexpr Index hybrid_admm_iterations = 1000;
 
 // By default, what takes some tens of seconds.
 Index iteration_limit(const Context& context) {
@@ -39,7 +38,8 @@ Verdict interior_point_only(Context& context, Iterate& point) {
 // On a nonconvex model ADMM need not converge. It only has to find BCD a good start.
 Outcome run_hybrid(Context& context, Iterate& point, Index limit) {
   const double eta = context.options.rho_scale.value_or(hybrid_eta);
-  const Outcome start = run_admm(context, point, std::min(limit, hybrid_admm_iterations), eta);
+  const auto enough = static_cast<Index>(std::clamp(5e6 / sweep_work(context.system), 1e2, 1e3));
+  const Outcome start = run_admm(context, point, std::min(limit, enough), eta);
   return start == Outcome::interrupted ? start : run_bcd(context, point, limit, false);
 }
 
@@ -127,6 +127,7 @@ Outcome run_second_start(Context& context, Iterate& point, Index limit, double r
 Verdict nonconvex_strategy(Context& context, Iterate& point, bool warm) {
   const Index limit = iteration_limit(context);
   Verdict verdict{run_bcd(context, point, limit, warm), "bcd"};
+  if (with_residual_term(context.system).size() == 1) return verdict;  // its mprox is the answer
   if (!warm && !context.tracker.interrupted()) {
     Iterate other = zero_iterate(context.system.terms);
     const Outcome outcome = run_second_start(context, other, limit, point.quality.objective);
