@@ -82,24 +82,44 @@ DateReading read_dates_as(const std::vector<WrittenTime>& dates, DateOrder order
   return reading;
 }
 
-// Custom leaves some orders out: no country writes month.day.year, and year/month/day and
-// year-name-day have four-digit years, unless only that reading gives even steps.
+// No country writes month.day.year. A two-digit year seldom comes first, though with hyphens it
+// may: there, steps far more even than under the other orders decide for it or against it.
 void drop_uncustomary(std::vector<DateReading>& readings, const WrittenTime& date) {
   const bool named = date.period != WrittenTime::Period::none;
-  const auto drop = [&](DateOrder order, auto&& unless) {
-    const auto reading = std::ranges::find(readings, order, [](auto& r) { return r.rules.order; });
-    if (readings.size() > 1 && reading != readings.end() && !unless(*reading))
-      readings.erase(reading);
-  };
-  if (date.separator == '.' || named) drop(DateOrder::month_first, [](auto&) { return false; });
-  drop(DateOrder::year_first, [&](const DateReading& reading) {
-    const double rival = std::max(readings[0].fill, readings[readings.size() - 2].fill);
-    return date.separator == '-' && !named ? rival < 2 * reading.fill : reading.fill >= 2 * rival;
-  });
-  if (readings.size() > 1 && readings.back().rules.order == DateOrder::year_first &&
-      readings.back().fill >= 2 * std::max(readings[0].fill, readings[readings.size() - 2].fill)) {
-    readings = {readings.back()};
+  if ((date.separator == '.' || named) && readings.size() > 1) {
+    std::erase_if(readings,
+                  [](auto& reading) { return reading.rules.order == DateOrder::month_first; });
   }
+  if (readings.size() < 2 || readings.back().rules.order != DateOrder::year_first) return;
+  const double own = readings.back().fill;
+  const double rival = std::max(readings[0].fill, readings[readings.size() - 2].fill);
+  if (own >= 2 * rival) {
+    readings.erase(readings.begin(), readings.end() - 1);
+  } else if (date.separator != '-' || named || rival >= 2 * own) {
+    readings.pop_back();
+  }
+}
+
+// Those that fail on the fewest dates, the one with the most even steps first.
+std::vector<DateReading> likely_readings(const std::vector<WrittenTime>& dates) {
+  std::vector<DateReading> readings;
+  for (const auto order : {DateOrder::day_first, DateOrder::month_first, DateOrder::year_first}) {
+    readings.push_back(read_dates_as(dates, order));
+  }
+  const Index fewest = std::ranges::min(readings, {}, &DateReading::failures).failures;
+  std::erase_if(readings, [fewest](const auto& reading) { return reading.failures > fewest; });
+  drop_uncustomary(readings, dates[0]);
+  std::ranges::stable_sort(readings, std::greater<>(), &DateReading::fill);
+  return readings;
+}
+
+// "Jan 10", "Jan 11", "Jan 12" are more likely days than years.
+bool lack_a_year(const std::vector<WrittenTime>& dates) {
+  const auto is_day_of_first_month = [&dates](const WrittenTime& date) {
+    return date.count == 1 && date.period == WrittenTime::Period::month &&
+           date.period_number == dates[0].period_number && date.numbers[0].value <= 31;
+  };
+  return dates.size() > 2 && std::all_of(dates.begin(), dates.begin() + 3, is_day_of_first_month);
 }
 
 }  // namespace
@@ -124,19 +144,18 @@ DateRules survey_date_rules(const Table& table, const TimeFormat& format,
   if (given || found.dates.empty()) {
     return read_dates_as(found.dates, given.value_or(DateOrder::day_first)).rules;
   }
-  std::vector<DateReading> readings;
-  for (const auto order : {DateOrder::day_first, DateOrder::month_first, DateOrder::year_first}) {
-    readings.push_back(read_dates_as(found.dates, order));
+  const Index column = format.parts[0].column;
+  if (lack_a_year(found.dates)) {
+    throw InputError(fmt::format(
+        "{}: {} is ambiguous: a day or a year may follow the month; set data.date_format to a "
+        "pattern such as \"%b %d\" or \"%b-%y\"",
+        table.place(found.example_line, column), in_quotes(found.example)));
   }
-  const Index fewest = std::ranges::min(readings, {}, &DateReading::failures).failures;
-  std::erase_if(readings, [fewest](const auto& reading) { return reading.failures > fewest; });
-  drop_uncustomary(readings, found.dates[0]);
-  std::ranges::stable_sort(readings, std::greater<>(), &DateReading::fill);
+  const std::vector<DateReading> readings = likely_readings(found.dates);
   const DateReading& best = readings[0];
   const auto agrees = [&best](const DateReading& other) { return other.days == best.days; };
-  if (std::ranges::all_of(readings, agrees) || fewest > 0) return best.rules;
+  if (std::ranges::all_of(readings, agrees) || best.failures > 0) return best.rules;
 
-  const Index column = format.parts[0].column;
   if (best.days.size() > 12 && best.fill >= 0.9 && best.fill >= 4 * readings[1].fill) {
     warnings.push_back(fmt::format(
         "{}: read {} with the {} first, since only that gives even steps; data.date_format sets "

@@ -31,6 +31,10 @@ std::vector<LikelyRange> forms_for(TimeWord name, bool years_only) {
                                  {unix_microseconds, 1e14, 5e15},
                                  {unix_nanoseconds, 1e17, 5e18}};
   if (counts) return forms;
+  if (name == TimeWord::date || name == TimeWord::month) {
+    forms.push_back({month_dot_year, 1, 13});
+    forms.push_back({year_dot_month, 1600, 2201});
+  }
   const double first_year = name == TimeWord::year ? 1000 : dated ? 1500 : 1700;
   const double last_year = name == TimeWord::year ? 9999 : 2200;
   for (const NumericTime form : {year, year_in_twelfths, decimal_year}) {

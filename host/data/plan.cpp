@@ -6,6 +6,7 @@
 #include <sigdec/core/text.hpp>
 #include <span>
 
+#include "data/column_traits.hpp"
 #include "data/time_columns.hpp"
 #include "time/counted.hpp"
 
@@ -83,14 +84,15 @@ class ColumnClaims {
   std::vector<std::string> uses_;
 };
 
-// The row numbers that R and pandas write under no name.
-bool is_row_index(const Table& table, Index column) {
-  const std::string name = folded(table.names[column]);
-  const bool unnamed = name.empty() || name == "unnamed: 0" || name == "rownames";
-  if (column != 0 || table.header.empty() || !unnamed) return false;
-  return std::ranges::all_of(table.sample, [](const auto& row) {
-    return !row[0].empty() && std::ranges::all_of(row[0], is_digit);
-  });
+// The row numbers that R and pandas write under no name, or a counter beside the time.
+bool is_row_index(const Plan& plan, Index column) {
+  const Table& table = plan.table;
+  if (column != 0 || table.header.empty()) return false;
+  const std::string name = folded(table.names[0]);
+  const bool counts =
+      !plan.time.parts.empty() && time_word(name) == TimeWord::counter && steps_evenly(table, 0);
+  return (counts || name.empty() || name == "unnamed: 0" || name == "rownames") &&
+         mostly(table, 0, [](auto cell) { return std::ranges::all_of(cell, is_digit); });
 }
 
 // Why a column that the user did not name is no part of the signal; empty if it is.
@@ -122,7 +124,7 @@ std::string reason_to_pass_over(const Table& table, const NumberColumn& found) {
 
 void choose_default_columns(Plan& plan, std::vector<Index> free) {
   const Table& table = plan.table;
-  std::erase_if(free, [&](Index column) { return is_row_index(table, column); });
+  std::erase_if(free, [&](Index column) { return is_row_index(plan, column); });
   const std::vector<NumberColumn> columns = survey_numbers(table, free, plan.warnings);
   for (const NumberColumn& found : columns) {
     const std::string reason = reason_to_pass_over(table, found);

@@ -4,6 +4,7 @@
 #include <sigdec/core/text.hpp>
 #include <sigdec/error.hpp>
 
+#include "data/column_traits.hpp"
 #include "data/date_rules.hpp"
 #include "data/numeric_survey.hpp"
 #include "data/time_format.hpp"
@@ -11,22 +12,6 @@
 
 namespace sigdec {
 namespace {
-
-// The largest number in a column's first rows; 0 without one.
-double largest_sampled(const Table& table, Index column) {
-  double largest = 0;
-  for (const auto& row : table.sample) {
-    largest = std::max(largest, parse_number(row[column], '.').value_or(0));
-  }
-  return largest;
-}
-
-bool holds_clocks(const Table& table, Index column) {
-  return std::ranges::any_of(table.sample, [column](const auto& row) {
-    const auto time = split_time(row[column]);
-    return time && !time->has_date();
-  });
-}
 
 // By its name where that agrees with its cells; else the next smaller unit than `previous`.
 TimeWord role_of(const Table& table, Index column, TimeWord previous) {

@@ -31,7 +31,11 @@ Index digits_explained(const Sample& sample, char delimiter, Index last_line) {
     Index digits = 0;
     bool has_other_delimiter = false;
     for (Index i = 0; i < record.size(); ++i) {
-      if (record.kinds[i] == CellKind::text) {
+      const bool joins_cells =
+          record.kinds[i] == CellKind::time &&
+          (delimiter == no_delimiter ||
+           (delimiter == runs_of_blanks && record.cells[i].find(',') != std::string_view::npos));
+      if (record.kinds[i] == CellKind::text || joins_cells) {
         has_other_delimiter |= record.cells[i].find_first_of(",;|") != std::string_view::npos;
       } else {
         digits += std::ranges::count_if(record.cells[i], is_digit);

@@ -70,7 +70,9 @@ class HeaderFinder {
     }
     score += static_cast<int>(16 * named / std::max<Index>(width - 1, 1));
     if (named > 0 && 2 * std::ranges::count_if(names, is_unit) >= named + 1) score -= 3;
-    if (record.values() > 0) score -= 6;
+    if (record.values() > 0) score -= 10;
+    const auto same = [](const auto& a, const auto& b) { return !a.empty() && a == b; };
+    if (std::ranges::adjacent_find(names, same) != names.end()) score -= 1;
     if (std::ssize(names) != width) score -= 4;
     return named == 0 && !has_time_word(names) && score < 50 ? 0 : std::max(score, 1);
   }

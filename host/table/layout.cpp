@@ -39,8 +39,11 @@ Index first_row_under(Index header, Index first, const Sample& sample, const Row
   return header + 1 + (std::ranges::find_if(rows, &SampledRecord::size) - rows.begin());
 }
 
-void report_skipped(Table& table, std::span<const SampledRecord> records, std::string_view what) {
-  const auto has_text = [](const SampledRecord& record) { return !record.is_empty(); };
+void report_skipped(Table& table, std::span<const SampledRecord> records, std::string_view what,
+                    bool comments_too = false) {
+  const auto has_text = [=](const SampledRecord& record) {
+    return !record.is_empty() || (comments_too && record.is_comment);
+  };
   const auto first = std::ranges::find_if(records, has_text);
   if (first == records.end()) return;
   table.warnings.push_back(fmt::format("skipped {} {}, from line {}: {}",
@@ -104,7 +107,8 @@ void find_layout(Table& table, const Sample& sample) {
     table.names = std::move(header->names);
     table.header = sample[header->record].text;
     report_skipped(table, all.first(header->record), "above the header");
-    report_skipped(table, all.first(first).subspan(header->record + 1), "of units or notes");
+    report_skipped(table, all.first(first).subspan(header->record + 1), "of units or notes",
+                   table.has_sure_names());
   } else {
     table.names.resize(shape.width());
     report_skipped(table, all.first(first), "above the data");

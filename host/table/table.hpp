@@ -44,6 +44,8 @@ struct Table {
   std::vector<std::string> warnings;
 
   Index width() const { return std::ssize(names); }
+  // A header in a comment may be a mere remark.
+  bool has_sure_names() const { return !header.empty() && !header.starts_with('#'); }
   // The name of a column, or else its position from 1.
   std::string label(Index column) const;
   // `column "units"`, `column 3`

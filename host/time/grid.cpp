@@ -13,14 +13,19 @@ Ticks phase_of(std::span<const Ticks> times, Ticks step) {
   std::vector<Ticks> phases = remainders(times, step);
   const Mode mode = mode_of(phases);
   if (2 * mode.count > std::ssize(times)) return mode.value;
-  const auto is_near_zero = [step](Ticks phase) {
-    return std::min(phase, step - phase) <= step / 4;
+  const auto count_near = [&](Ticks center) {
+    return std::ranges::count_if(phases, [&](Ticks phase) {
+      return floor_mod(phase - center + step / 4, step) <= step / 2;
+    });
   };
-  const bool round = 10 * std::ranges::count_if(phases, is_near_zero) >= 9 * std::ssize(times);
-  if (round && step <= ticks_per_day) return 0;
+  std::vector<Ticks> turned = phases;
   const Ticks opposite = mode.value - step / 2;
-  for (Ticks& phase : phases) phase = floor_mod(phase - opposite, step);
-  return median_of(std::move(phases)) + opposite;
+  for (Ticks& phase : turned) phase = floor_mod(phase - opposite, step);
+  const Ticks median = median_of(std::move(turned)) + opposite;
+  // A round time serves unless it is clearly worse.
+  const bool round_serves =
+      step <= ticks_per_day && 5 * (count_near(median) - count_near(0)) < std::ssize(times);
+  return round_serves ? 0 : median;
 }
 
 // The day of the month that most times fall on; a month's last day also counts for later ones.

@@ -8,8 +8,8 @@
 namespace sigdec {
 namespace {
 
-// The round step nearest to a measured one, within 10 %; else the measured one.
-Ticks round_step(Ticks measured, bool calendar) {
+// The steps that people choose, including the whole number of days nearest to a measured one.
+std::vector<Ticks> round_steps(Ticks measured, bool calendar) {
   std::vector<Ticks> steps;
   const Ticks last_decade = calendar ? ticks_per_second / 10 : 1'000'000'000'000'000;
   for (Ticks decade = 1; decade <= last_decade; decade *= 10) {
@@ -23,9 +23,7 @@ Ticks round_step(Ticks measured, bool calendar) {
     steps.push_back(std::max<Ticks>(1, (measured + ticks_per_day / 2) / ticks_per_day) *
                     ticks_per_day);
   }
-  const Ticks nearest =
-      std::ranges::min(steps, {}, [measured](Ticks step) { return std::abs(step - measured); });
-  return std::abs(nearest - measured) <= measured / 10 ? nearest : measured;
+  return steps;
 }
 
 // The commonest space; where times jitter, the round step near the mean of the single spaces.
@@ -42,7 +40,16 @@ Ticks usual_space(const std::vector<Ticks>& spaces, bool calendar) {
     sum += space;
     ++count;
   }
-  return round_step((sum + count / 2) / count, calendar);
+  const Ticks mean = (sum + count / 2) / count;
+  const bool irregular = 3 * count < 2 * std::ssize(spaces);
+  // For irregular times, a step that is too short loses less than one that is too long.
+  const auto distance = [&](Ticks step) {
+    return irregular && step > mean ? mean : std::abs(step - mean);
+  };
+  const Ticks nearest = std::ranges::min(round_steps(mean, calendar), {}, distance);
+  if (irregular || distance(nearest) <= mean / 50 + mean / (3 * count)) return nearest;
+  const Ticks whole = calendar && mean > 10 * ticks_per_second ? ticks_per_second : 1;
+  return (mean + whole / 2) / whole * whole;
 }
 
 // A step that divides `usual`, where the times need it: a rate that changed, or irregular times.

@@ -38,6 +38,18 @@ std::optional<Ticks> serial_time(double days, Date day_zero) {
   return midnight_of(day_zero) + ticks_from_days(days);
 }
 
+// The digits on the two sides of the point, the second with this many places.
+std::optional<Ticks> dotted_month(double number, int places, bool month_first) {
+  const double scale = std::pow(10.0, places);
+  const double digits = std::round(number * scale);
+  if (!(number >= 1 && number < 9999) || digits / scale != number) return std::nullopt;
+  const auto left = static_cast<int>(number);
+  const auto right = static_cast<int>(std::fmod(digits, scale));
+  const Date date{month_first ? right : left, month_first ? left : right, 1};
+  return exists(date) && date.year >= 1600 && date.year <= 2200 ? std::optional(midnight_of(date))
+                                                                : std::nullopt;
+}
+
 std::optional<Ticks> year_time(double number, NumericTime form) {
   if (!(number >= 1 && number < 9999)) return std::nullopt;
   const auto year = static_cast<int>(number);
@@ -85,7 +97,11 @@ std::optional<Ticks> time_from_number(double number, NumericTime form) {
       return unix_time(number);
     case NumericTime::unix_nanoseconds:
       return unix_time(number / 1e3);
-    // The 1900 system counts a 29th of February 1900, which never was.
+    case NumericTime::month_dot_year:
+      return dotted_month(number, 4, true);
+    case NumericTime::year_dot_month:
+      return dotted_month(number, 2, false);
+      // The 1900 system counts a 29th of February 1900, which never was.
     case NumericTime::serial_1900:
       return serial_time(number, {1899, 12, number < 61 ? 31 : 30});
     case NumericTime::serial_1904:

@@ -14,11 +14,14 @@ enum class NumericTime {
   unix_milliseconds,
   unix_microseconds,
   unix_nanoseconds,
-  serial_1900,  // days, as spreadsheets count them
-  serial_1904,
+  month_dot_year,  // 03.2020
   year,
+  year_dot_month,  // 1871.01 to 1871.12
+
   year_in_twelfths,  // 1949.083 is February, and so is its middle, 1949.125
   decimal_year,
+  serial_1900,  // days, as spreadsheets count them
+  serial_1904,
 };
 
 // Empty when the number is no time of that form between the years 1 and 9999.

@@ -56,7 +56,7 @@ std::string in_directives(std::string_view text) {
 }
 
 struct PatternFields {
-  Date date{1970, 1, 1};
+  Date date{2000, 1, 1};  // a leap year, for patterns that have none
   int day_of_year = 1;
   int hour = 0;
   int minute = 0;

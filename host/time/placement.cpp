@@ -2,10 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
 #include <numeric>
 #include <sigdec/core/errors.hpp>
-#include <sigdec/core/text.hpp>
 
 #include "time/counted.hpp"
 #include "time/spacing.hpp"
@@ -25,28 +23,13 @@ std::vector<Ticks> sorted_copy(std::span<const Ticks> times) {
   return sorted;
 }
 
-// The least detail that tells these times exactly.
-TimeStyle style_for(TimeStyle given, std::span<const Ticks> times, Duration step) {
-  if (given.kind == TimeKind::number) return given;
-  const auto all_whole = [&](Ticks unit) {
-    return std::fmod(step.ticks, unit) == 0 &&
-           std::ranges::all_of(times, [unit](Ticks time) { return time % unit == 0; });
-  };
-  const int decimals = all_whole(ticks_per_second) ? 0 : all_whole(1000) ? 3 : 6;
-  if (given.kind == TimeKind::clock) return {TimeKind::clock, decimals};
-  if (given.kind == TimeKind::year && step.ticks == 0 && std::fmod(step.months, 12) == 0) {
-    return given;
-  }
-  return {all_whole(ticks_per_day) ? TimeKind::date : TimeKind::date_and_clock, decimals};
-}
-
 class Placer {
  public:
   Placer(const Times& times, const PlacementOptions& options)
       : given_(times), options_(options), times_(times.local) {
     rows_.style = times.style;
     if (!options.step.empty() && options.step != "row") {
-      step_ = at_place("data.step", [this] { return parse_step(); });
+      step_ = at_place("data.step", [&] { return parse_step(options.step, times.style); });
     }
     if (!times.offsets.empty() && !keeps_local_days()) use_utc();
     sorted_ = sorted_copy(times_);
@@ -75,27 +58,6 @@ class Placer {
   Ticks unit() const {
     return calendar() ? ticks_per_day
                       : std::llround(std::pow(10.0, std::min(given_.style.decimals, 18)));
-  }
-
-  Duration parse_step() {
-    const std::string& text = options_.step;
-    double number = 0;
-    const char* end = text.data() + text.size();
-    const bool is_number = std::from_chars(text.data(), end, number).ptr == end;
-    if (given_.style.kind == TimeKind::year && is_number) return parse_duration(text + " years");
-    if (calendar()) {
-      const Duration step = parse_duration(text);
-      const bool in_months = step.ticks == 0 && step.months == std::floor(step.months);
-      return in_months ? step : Duration{0, step.mean_ticks()};
-    }
-    double ticks = number / given_.style.number(1);
-    if (std::abs(ticks - std::round(ticks)) < 1e-9 * ticks) ticks = std::round(ticks);
-    if (!is_number || !(ticks >= 1 && ticks < 1e16)) {
-      throw InputError(fmt::format(
-          "the times are plain numbers, so the step is a number from {:g} or \"row\", not {}",
-          given_.style.number(1), in_quotes(text)));
-    }
-    return {0, ticks};
   }
 
   // Days and months follow the local clock; shorter steps follow UTC.

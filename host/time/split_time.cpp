@@ -122,7 +122,12 @@ class TimeSplitter {
 std::optional<WrittenTime> split_time(std::string_view text) {
   constexpr std::size_t longest_time = 96;
   if (text.size() > longest_time || std::ranges::none_of(text, is_digit)) return std::nullopt;
-  return TimeSplitter(text).split();
+  if (auto time = TimeSplitter(text).split()) return time;
+  // Of an interval, the start.
+  const std::size_t dash = text.find(" - ");
+  if (dash == std::string_view::npos || !Cursor(text.substr(dash + 3)).at_digit())
+    return std::nullopt;
+  return TimeSplitter(text.substr(0, dash)).split();
 }
 
 }  // namespace sigdec

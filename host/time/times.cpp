@@ -6,6 +6,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <sigdec/core/text.hpp>
 #include <sigdec/error.hpp>
 
 namespace sigdec {
@@ -94,6 +95,41 @@ void append_offset(int minutes, std::string& out) {
   put_pair(&text[1], std::abs(minutes) / 60);
   put_pair(&text[4], std::abs(minutes) % 60);
   out.append(text.data(), text.size());
+}
+
+TimeStyle style_for(TimeStyle given, std::span<const Ticks> times, Duration step) {
+  if (given.kind == TimeStyle::Kind::number) return given;
+  const auto all_whole = [&](Ticks unit) {
+    return std::fmod(step.ticks, unit) == 0 &&
+           std::ranges::all_of(times, [unit](Ticks time) { return time % unit == 0; });
+  };
+  const int decimals = all_whole(ticks_per_second) ? 0 : all_whole(1000) ? 3 : 6;
+  if (given.kind == TimeStyle::Kind::clock) return {TimeStyle::Kind::clock, decimals};
+  if (given.kind == TimeStyle::Kind::year && step.ticks == 0 && std::fmod(step.months, 12) == 0) {
+    return given;
+  }
+  return {all_whole(ticks_per_day) ? TimeStyle::Kind::date : TimeStyle::Kind::date_and_clock,
+          decimals};
+}
+
+Duration parse_step(const std::string& text, TimeStyle style) {
+  double number = 0;
+  const char* end = text.data() + text.size();
+  const bool is_number = std::from_chars(text.data(), end, number).ptr == end;
+  if (style.kind == TimeStyle::Kind::year && is_number) return parse_duration(text + " years");
+  if (style.kind != TimeStyle::Kind::number) {
+    const Duration step = parse_duration(text);
+    const bool in_months = step.ticks == 0 && step.months == std::floor(step.months);
+    return in_months ? step : Duration{0, step.mean_ticks()};
+  }
+  double ticks = number / style.number(1);
+  if (std::abs(ticks - std::round(ticks)) < 1e-9 * ticks) ticks = std::round(ticks);
+  if (!is_number || !(ticks >= 1 && ticks < 1e16)) {
+    throw InputError(fmt::format(
+        "the times are plain numbers, so the step is a number from {:g} or \"row\", not {}",
+        style.number(1), in_quotes(text)));
+  }
+  return {0, ticks};
 }
 
 Times times_from_numbers(std::span<const double> numbers) {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "time/calendar.hpp"
+#include "time/duration.hpp"
 
 namespace sigdec {
 
@@ -21,6 +21,12 @@ struct TimeStyle {
   void append(Ticks time, std::string& out) const;
   double number(Ticks time) const;
 };
+
+// The least detail that tells these times, and any whole number of steps after them, exactly.
+TimeStyle style_for(TimeStyle given, std::span<const Ticks> times, Duration step);
+
+// A duration, or a number for times that are numbers or years. Throws InputError.
+Duration parse_step(const std::string& text, TimeStyle style);
 
 // ISO 8601: "Z" or "+01:00".
 void append_offset(int minutes, std::string& out);
