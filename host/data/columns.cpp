@@ -71,7 +71,9 @@ std::string account_of(const Dataset& data, bool timed) {
   text += timed ? fmt::format(" from {} to {}, step {}", data.time.label(0),
                               data.time.label(data.values.rows() - 1), data.time.step_text())
                 : ", no time column, step 1";
-  return text + ", " + counted(std::ranges::count_if(data.values, is_missing), "gap");
+  return text + ", " +
+         counted(std::ranges::count_if(data.values, [](double value) { return is_missing(value); }),
+                 "gap");
 }
 
 }  // namespace sigdec

@@ -22,7 +22,9 @@ void for_each_run(const Plan& plan, Visit&& visit) {
   const auto close_at = [&](const char* end) {
     return !run || visit(key, Stretch{{run->text.data(), end}, run->first_line});
   };
-  for (Rows rows(table); rows.next();) {
+  Rows rows(table);
+  rows.want_up_to(*plan.by);
+  while (rows.next()) {
     const std::string_view cell = rows.cell(*plan.by);
     if ((run && cell == key) || (cell.empty() && rows.is_empty())) continue;
     if (!close_at(rows.record().text.data())) return;

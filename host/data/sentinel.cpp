@@ -31,15 +31,14 @@ std::optional<Sentinel> find_sentinel(std::span<const double> values) {
   for (const double value : values) {
     least.count += value == least.value;
     greatest.count += value == greatest.value;
-    if (!(value > least.value && value < greatest.value)) continue;
-    low = std::min(low, value);
-    high = std::max(high, value);
+    low = value < low && value > least.value ? value : low;
+    high = value > high && value < greatest.value ? value : high;
   }
   const auto is_suspect = [](Sentinel end, double gap, double range, bool other_sign) {
     if (is_customary_sentinel(end.value)) return gap > (end.count > 1 ? 0.2 : 2) * range;
     return end.count >= 3 && end.value != 0 && range > 0 && gap > (other_sign ? 0.3 : 3) * range;
   };
-  if (low > high) {  // two values at most
+  if (low >= greatest.value) {  // two values at most
     if (least.value < greatest.value && is_customary_sentinel(least.value)) return least;
     return std::nullopt;
   }

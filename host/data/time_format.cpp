@@ -48,8 +48,8 @@ std::optional<Stamp> time_of_day(const TimeFormat& format, std::string_view text
 }
 
 // "3", "3.0", "March", "M03", "Q3"
-std::optional<double> field_number(std::string_view text, TimeWord role, char decimal) {
-  if (const auto number = parse_number(text, decimal)) return number;
+inline std::optional<double> field_number(std::string_view text, TimeWord role, char decimal) {
+  if (const auto number = parse_number(text, decimal)) return *number;
   Cursor cursor(text);
   const std::string word = cursor.take_word();
   cursor.take('.');

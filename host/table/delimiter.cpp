@@ -12,6 +12,8 @@ namespace {
 // In order of preference.
 constexpr std::string_view usual_delimiters = "\t;|, ";
 
+constexpr Index telling_rows = 20;
+
 char take_declared_delimiter(Stretch& body) {
   RecordScanner scanner(body.text, no_delimiter);
   if (!scanner.next()) return 0;
@@ -90,7 +92,7 @@ void find_delimiter(Table& table) {
   for (const char candidate : std::string(usual_delimiters) + no_delimiter) {
     if (opening.find(candidate) == std::string_view::npos && candidate != no_delimiter) continue;
     if (candidate == ',' && commas_are_decimal) continue;
-    Sample sample = sample_of(start, candidate, table.options.missing);
+    Sample sample = sample_of(start, candidate, table.options.missing, telling_rows);
     if (sample.empty()) continue;
     start.text = {start.text.data(), sample.back().text.data() + sample.back().text.size()};
     const Index last_line = sample.back().line;

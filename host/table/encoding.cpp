@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <cstring>
 #include <sigdec/core/text.hpp>
 #include <sigdec/error.hpp>
 
@@ -60,9 +61,7 @@ bool is_utf8(const Text& bytes) {
   const std::string_view all = bytes.view();
   for (std::size_t at = 0, strides = 1; at < all.size(); ++strides) {
     const std::size_t end = std::min(at + stride, all.size());
-    char bits = 0;
-    for (std::size_t i = at; i < end; ++i) bits |= all[i];
-    if ((bits & 0x80) == 0) at = end;
+    if (is_ascii(all.substr(at, end - at))) at = end;
     while (at < end) {
       const std::size_t length = (all[at] & 0x80) == 0 ? 1 : utf8_length(all.substr(at));
       if (length == 0) return false;
@@ -134,6 +133,16 @@ Text converted(const Text& bytes, const std::string& encoding, bool forgiving) {
 }
 
 }  // namespace
+
+bool is_ascii(std::string_view text) {
+  std::uint64_t bits = 0;
+  for (std::uint64_t word = 0; text.size() >= sizeof word; text.remove_prefix(sizeof word)) {
+    std::memcpy(&word, text.data(), sizeof word);
+    bits |= word;
+  }
+  for (const char c : text) bits |= static_cast<unsigned char>(c);
+  return (bits & 0x8080808080808080) == 0;
+}
 
 Decoded decode(const Text& bytes, const std::string& encoding) {
   refuse_other_formats(bytes.view());

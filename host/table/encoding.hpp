@@ -12,6 +12,8 @@ struct Decoded {
   std::string guessed;  // the code page, where nothing in the bytes told which it is
 };
 
+bool is_ascii(std::string_view text);
+
 // `encoding` is a name that iconv knows, or empty to detect it. Throws InputError.
 Decoded decode(const Text& bytes, const std::string& encoding = {});
 

@@ -102,6 +102,7 @@ char customary_mark(const Table& table, const MarkEvidence& evidence,
 double NumberColumn::read_other(const Table& table, std::string_view cell, Index line) const {
   const MissingMarks& marks = table.options.missing;
   const auto number = parse_number(cell, decimal);
+  if (number && std::isfinite(*number)) return marks.contains(*number) ? missing : *number;
   if (marks.contains(cell) || (number && marks.contains(*number))) return missing;
   const auto with_other_mark = parse_number(cell, decimal == '.' ? ',' : '.');
   if (with_other_mark && marks.contains(*with_other_mark)) return missing;

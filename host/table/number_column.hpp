@@ -17,11 +17,10 @@ struct NumberColumn {
   Index first_text_line = 0;
 
   // NaN for a missing cell. Throws InputError for a bad one.
-  double read(const Table& table, const Rows& row) const {
+  [[gnu::always_inline]] double read(const Table& table, const Rows& row) const {
     const std::string_view cell = row.cell(column);
-    const auto number = parse_number(cell, decimal);
-    if (number && std::isfinite(*number) && !table.options.missing.contains(*number))
-      return *number;
+    const double number = parse_short_number(cell, decimal);
+    if (!std::isnan(number) && !table.options.missing.contains(number)) return number;
     return read_other(table, cell, row.line());
   }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <sigdec/view.hpp>
 
 #include "table/words.hpp"
@@ -111,10 +112,26 @@ std::optional<double> parse_unsigned(std::string_view text, char decimal) {
   return error == std::errc() ? value : tiny ? 0 : infinity;
 }
 
+// As programs write numbers, but for the mark. NaN for anything else.
+double parse_bare_number(std::string_view text, char decimal) {
+  std::array<char, 32> copy;
+  if (decimal == ',') {
+    if (text.size() > copy.size()) return NAN;
+    std::ranges::transform(text, copy.begin(), [](char c) {
+      return c == ',' ? '.' : c == '.' ? ',' : c;
+    });
+    text = {copy.data(), text.size()};
+  }
+  double value = 0;
+  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  return stop == text.data() + text.size() && error == std::errc() ? value : NAN;
+}
+
 }  // namespace
 
-std::optional<double> parse_dressed_number(std::string_view text, char decimal) {
+std::optional<double> parse_any_number(std::string_view text, char decimal) {
   if (text.empty()) return std::nullopt;
+  if (const double bare = parse_bare_number(text, decimal); !std::isnan(bare)) return bare;
   const int minuses = is_digit(text.front()) && is_digit(text.back()) ? 0 : undress(text);
   if (minuses > 1 || text.empty()) return std::nullopt;
   std::optional<double> value;

@@ -27,8 +27,10 @@ std::uint64_t bytes_equal(std::uint64_t bytes, char c) {
   return (differences - ones) & ~differences & (ones << 7U);
 }
 
+// Neither a blank, a quote, a line end nor a part of a wide character.
+bool is_plain(char c) { return static_cast<signed char>(c) > '\''; }
+
 std::string_view without_padding(std::string_view cell) {
-  const auto is_plain = [](char c) { return static_cast<signed char>(c) > '\''; };
   if (cell.empty() || (is_plain(cell.front()) && is_plain(cell.back()))) return cell;
   cell = trimmed(cell);
   const bool in_apostrophes = cell.size() > 1 && cell.front() == '\'' && cell.back() == '\'';
@@ -98,23 +100,42 @@ inline void RecordScanner::take_line_end() {
   if (at_ != end_ && *at_ == '\n') ++at_;
 }
 
-bool RecordScanner::next() {
+// Most cells need no trimming or unquoting. Stops before one that may, and returns false; or at
+// the end of the record.
+inline bool RecordScanner::take_plain_cells() {
+  const char delimiter = delimiter_;
+  if (delimiter == runs_of_blanks) return false;
+  for (const char* at = at_; at != end_ && is_plain(*at);) {
+    const char* stop = end_of_cell(at, delimiter);
+    if (stop != at && !is_plain(stop[-1])) break;
+    cells_.emplace_back(at, stop - at);
+    if (cells_.size() == wanted_cells_ && stop != at) stop = end_of_cell(stop, no_delimiter);
+    at_ = stop;
+    if (stop == end_ || is_line_end(*stop)) return true;
+    at = ++at_;
+  }
+  return false;
+}
+
+void RecordScanner::take_cells() {
+  while (!take_plain_cells()) {
+    skip_blanks();
+    cells_.push_back(take_cell());
+    if (delimiter_ == runs_of_blanks) skip_blanks();
+    if (at_line_end()) return;
+    if (delimiter_ != runs_of_blanks) ++at_;
+  }
+}
+
+[[gnu::flatten]] bool RecordScanner::next() {
   if (at_ == end_) return false;
   cells_.clear();
   start_ = at_;
   line_ = next_line_;
   skip_blanks();
-  is_comment_ = at_ != end_ && *at_ <= '/' && opens_comment({at_, end_});
+  is_comment_ = at_ != end_ && *at_ <= '/' && *at_ != '-' && opens_comment({at_, end_});
   if (is_comment_) at_ = end_of_cell(at_, no_delimiter);
-  for (bool more = at_ != end_ && !is_line_end(*at_); more;) {
-    const std::string_view cell = take_cell();
-    cells_.emplace_back(cell.data(), cell.size());
-    more = at_ != end_ && !is_line_end(*at_);
-    if (!more) break;
-    ++at_;
-    skip_blanks();
-    if (delimiter_ == runs_of_blanks) more = at_ != end_ && !is_line_end(*at_);
-  }
+  if (!at_line_end()) take_cells();
   take_line_end();
   return true;
 }

@@ -35,6 +35,10 @@ class Rows {
 
   // Goes on in another stretch of the same table.
   void jump_to(Stretch stretch);
+  // A faster walk for a caller that looks at no column after this one.
+  void want_up_to(Index column) {
+    if (!table_.text.contains('"')) scanner_.want_only(column + 1);
+  }
   bool next();
   // Throws InputError if the row has more numbers than the table has columns.
   void check_width() {

@@ -34,8 +34,8 @@ inline SampledRecord sampled(const RecordScanner& scanner, const MissingMarks& m
 }
 
 // Reads on until a run of like records shows that the titles are behind.
-inline Sample sample_of(Stretch text, char delimiter, const MissingMarks& marks) {
-  constexpr Index long_run = 64;
+inline Sample sample_of(Stretch text, char delimiter, const MissingMarks& marks,
+                        Index long_run = 64) {
   constexpr Index most_records = 1000;
   Sample sample;
   RecordScanner scanner(text.text, delimiter, text.first_line);

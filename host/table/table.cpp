@@ -17,10 +17,6 @@
 namespace sigdec {
 namespace {
 
-bool is_ascii(std::string_view text) {
-  return std::ranges::none_of(text, [](char c) { return (c & 0x80) != 0; });
-}
-
 void find_structure(Table& table) {
   Sample sample = sample_of(table.body, table.delimiter, table.options.missing);
   if (!table.options.is_array && turn_if_wide(table, sample)) {

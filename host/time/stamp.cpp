@@ -57,7 +57,7 @@ std::optional<Ticks> date_in_period(const WrittenTime& time, int year, DateOrder
 }
 
 // YYYY-MM-DD, alone or with a clock and an offset: most files, so worth a path of its own.
-std::optional<Stamp> parse_plain_iso(std::string_view text) {
+[[gnu::flatten]] std::optional<Stamp> parse_plain_iso(std::string_view text) {
   if (text.size() < 10 || text[4] != '-' || text[7] != '-') return std::nullopt;
   bool digits = true;
   const auto pair = [&](std::size_t at) {
@@ -66,8 +66,8 @@ std::optional<Stamp> parse_plain_iso(std::string_view text) {
   };
   const Date date{pair(0) * 100 + pair(2), pair(5), pair(8)};
   if (!digits || !exists(date)) return std::nullopt;
+  if (text.size() == 10) return Stamp{midnight_of(date)};
   Stamp stamp{midnight_of(date)};
-  if (text.size() == 10) return stamp;
   if (text.size() < 16 || (text[10] != ' ' && text[10] != 'T') || text[13] != ':') return {};
   Cursor cursor(text.substr(11));
   const auto clock = take_clock(cursor);

@@ -74,7 +74,8 @@ def main(folder):
     compare_reading(folder, "the same with decimal commas", frame.round(3), german,
                     {**dates, **german})
     days = pd.date_range("2023-01-01", periods=365).strftime("%Y-%m-%d")
-    index = pd.MultiIndex.from_product([[f"s{i}" for i in range(10_000)], days], names=["id", "date"])
+    keys = [f"s{i}" for i in range(10_000)]
+    index = pd.MultiIndex.from_product([keys, days], names=["id", "date"])
     fleet = pd.DataFrame({"y": RANDOM.normal(100, 10, len(index)).round(3)}, index)
     compare_reading(folder, "10,000 series of 365 days", fleet, reading={"parse_dates": ["date"]},
                     by="id")

@@ -40,7 +40,8 @@ QUIET = {
     "pandas": ",date,y\n0,2020-01-13,1.5\n1,2020-01-14,2\n2,2020-01-15,-3.25\n",
     "pandas series": ",0\n" + ROWS,
     "r": '"date" "y"\n"1" 2020-01-13 1.5\n"2" 2020-01-14 2\n"3" 2020-01-15 -3.25\n',
-    "notes": 'date,y,note\n2020-01-13,1.5,5" pipe\n2020-01-14,2\n2020-01-15,-3.25,"a ""b""\nc, d"\n',
+    "notes": 'date,y,note\n2020-01-13,1.5,5" pipe\n2020-01-14,2\n'
+             '2020-01-15,-3.25,"a ""b""\nc, d"\n',
     "stray quotes": 'date,y,note\n2020-01-13,1.5,"so\n2020-01-14,2,\n2020-01-15,-3.25,"to\n',
 }
 
@@ -50,7 +51,8 @@ SAID = {
     "properties": ("Station,Berlin\nHeight,34\nExported,2024-05-01\n" + PLAIN, "3 lines above"),
     "another table": ("lat,lon,zone\n52.5,13.4,GMT\n\n" + PLAIN, "2 lines above"),
     "units": ("date,y\n,kWh\n" + ROWS, '",kWh"'),
-    "logger": ('"TOA5","CR1000",7\n"TIMESTAMP","y"\n"TS","V"\n"","Avg"\n' + ROWS, "2 lines of units"),
+    "logger": ('"TOA5","CR1000",7\n"TIMESTAMP","y"\n"TS","V"\n"","Avg"\n' + ROWS,
+               "2 lines of units"),
     "total": (PLAIN + "Total,0.25\n", '"Total,0.25"'),
     "footer": (PLAIN + '\n(3 rows)\n"Source: us,\nand them"\n', '"(3 rows)"'),
     "comment among rows": (PLAIN.replace("2\n", "2\n# moved\n"), "line 4"),
@@ -114,7 +116,8 @@ def test_numbers(sigdec, cells, values):
 def test_seventeen_digits_come_back_exactly(sigdec):
     generator = random.Random(1)
     values = [generator.gauss(0, 1) * 10 ** generator.randint(-30, 30) for _ in range(2000)]
-    content = "t;y\n" + "".join(f"{t};{value:.17g}\n" for t, value in enumerate(values))
+    values += [round(generator.gauss(0, 100), generator.randint(0, 13)) for _ in range(2000)]
+    content = "t;y\n" + "".join(f"{t};{value!r}\n" for t, value in enumerate(values))
     assert read(sigdec, content).values == values
     assert read(sigdec, content.replace(".", ",")).values == values
 
@@ -132,7 +135,8 @@ def test_the_decimal_mark_comes_from_the_whole_table(sigdec):
 @pytest.mark.parametrize("bad", ["12..5", "oops", "inf", "-1e999", '"1,5"', "0x10", "1 2"])
 def test_a_bad_cell_is_named_wherever_it_stands(sigdec, row, bad):
     content = "t,units\n" + "".join(f"{t},{bad if t == row else t + .5}\n" for t in range(300))
-    assert f'data.csv, line {row + 2}, column "units": "{bad.strip(chr(34))}"' in refusal(sigdec, content)
+    cell = bad.strip('"')
+    assert f'data.csv, line {row + 2}, column "units": "{cell}"' in refusal(sigdec, content)
 
 
 @pytest.mark.parametrize("content, words", [

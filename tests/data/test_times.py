@@ -8,7 +8,8 @@ from reading import read, refusal, series
 
 
 def labels(times):
-    return list(times.strftime("%Y-%m-%d" if (times == times.normalize()).all() else "%Y-%m-%dT%H:%M:%S"))
+    whole_days = (times == times.normalize()).all()
+    return list(times.strftime("%Y-%m-%d" if whole_days else "%Y-%m-%dT%H:%M:%S"))
 
 
 HOURS = pd.date_range("2020-02-12 22:00", periods=60, freq="H")
@@ -32,14 +33,19 @@ def test_written_forms(sigdec, times, form):
 
 
 @pytest.mark.parametrize("cells, expected", [
-    (["2020Q4", "2021-Q1", "Q2 2021", "3Q2021"], ["2020-10-01", "2021-01-01", "2021-04-01", "2021-07-01"]),
+    (["2020Q4", "2021-Q1", "Q2 2021", "3Q2021"],
+     ["2020-10-01", "2021-01-01", "2021-04-01", "2021-07-01"]),
     (["2020-W52", "2020-W53", "2021-W01"], ["2020-12-21", "2020-12-28", "2021-01-04"]),
     (["1. MÄRZ 2020", "1er avril 2020", "1 de mayo de 2020", "1 giu 2020", "July 1st, 2020"],
      [f"2020-0{month}-01" for month in range(3, 8)]),
     (["2020-12-31 23:00", "2020-12-31 24:00"], ["2020-12-31T23:00:00", "2021-01-01T00:00:00"]),
     (["1999", "2000", "2002"], ["1999", "2000", "2001", "2002"]),
     (["1949", "1949.083", "1949.167"], ["1949-01-01", "1949-02-01", "1949-03-01"]),
-    (["1974.3795", "1974.3986", "1974.4178"], ["1974-05-19T12:00:00", "1974-05-26T12:00:00", "1974-06-02T12:00:00"]),
+    (["1974.3795", "1974.3986", "1974.4178"],
+     ["1974-05-19T12:00:00", "1974-05-26T12:00:00", "1974-06-02T12:00:00"]),
+    (["12.2019", "01.2020"], ["2019-12-01", "2020-01-01"]),
+    (["1871.09", "1871.1", "1871.11"], ["1871-09-01", "1871-10-01", "1871-11-01"]),
+    (["2020-01-05 - 2020-01-11", "2020-01-12 - 2020-01-18"], ["2020-01-05", "2020-01-12"]),
     (["1600000000", "1600000060"], ["2020-09-13T12:26:40", "2020-09-13T12:27:40"]),
     (["1600000000000", "1600000000250"], ["2020-09-13T12:26:40.000", "2020-09-13T12:26:40.250"]),
     (["1577836800000000000", "1577923200000000000"], ["2020-01-01", "2020-01-02"]),
@@ -111,7 +117,8 @@ def test_day_and_month_are_told_by_the_whole_column(sigdec):
     assert "line 4" in refusal(sigdec, series(["13/01/2020", "14/01/2020", "01/15/2020"]))
 
 
-@pytest.mark.parametrize("frequency", ["7S", "15min", "D", "2D", "W", "28D", "MS", "M", "Q", "AS-JUL", "A"])
+@pytest.mark.parametrize("frequency",
+                         ["7S", "15min", "D", "2D", "W", "28D", "MS", "M", "Q", "AS-JUL", "A"])
 def test_absent_times_become_gaps_and_the_grid_goes_on(sigdec, frequency):
     grid = pd.date_range("2019-01-31", periods=43, freq=frequency)
     kept = [i for i in range(40) if i not in (1, 7, 8, 20)]
@@ -126,7 +133,8 @@ def test_absent_times_become_gaps_and_the_grid_goes_on(sigdec, frequency):
 @pytest.mark.parametrize("times, rows", [
     (pd.bdate_range("2020-01-06", periods=15), 19),
     (pd.bdate_range("2020-01-06", periods=30, freq="C", weekmask="Mon Wed Fri"), 68),
-    (pd.date_range("2020-01-01", periods=50, freq="H").append(pd.date_range("2020-01-03 02:00", periods=9, freq="15min")), 209),
+    (pd.date_range("2020-01-01", periods=50, freq="H").append(
+        pd.date_range("2020-01-03 02:00", periods=9, freq="15min")), 209),
     (pd.date_range("2020-01-01", periods=30, freq="BM"), 30),
 ])
 def test_no_value_is_merged_away(sigdec, times, rows):
@@ -142,6 +150,26 @@ def test_jitter_is_put_on_the_grid(sigdec):
     found = read(sigdec, series(grid + pd.to_timedelta(shifts, "s")))
     assert found.times == labels(grid)
     assert f"{sum(map(bool, shifts))} times were off the grid of 10 minutes" in found.warnings
+
+
+def test_irregular_times_get_a_round_step(sigdec):
+    generator = random.Random(3)
+    seconds = sorted(generator.sample(range(300_000), 500))
+    found = read(sigdec, series(pd.Timestamp("2020-01-01") + pd.to_timedelta(seconds, "s")))
+    assert all(label.endswith(":00") for label in found.times)
+
+
+def test_a_counter_beside_dates(sigdec):
+    found = read(sigdec, "t,date,y\n0,2020-01-01,5\n1,2020-01-02,6\n2,2020-01-03,7\n")
+    assert (found.time_name, found.values) == ("date", [5, 6, 7])
+    found = read(sigdec, "t,batch,y\n0,2020-01-01,5\n1,2020-01-01,6\n2,2020-01-02,7\n")
+    assert (found.time_name, found.values) == ("t", [5, 6, 7])
+
+
+def test_days_without_a_year_are_not_taken_for_years(sigdec):
+    content = series(["Jan 10", "Jan 11", "Jan 12"])
+    assert "data.date_format" in refusal(sigdec, content)
+    assert read(sigdec, content, date_format="%b %d").times[1] == "2000-01-11"
 
 
 def test_a_step_that_the_digits_cannot_hold(sigdec):
@@ -187,11 +215,13 @@ def test_offsets_are_for_all_or_none(sigdec):
 
 def test_a_mistyped_year_is_refused_or_pointed_out(sigdec):
     minutes = [f"2020-01-01 00:{minute:02}" for minute in range(60)]
-    assert "2200-01-01T00:07:00 (line 62)" in refusal(sigdec, series(minutes + ["2200-01-01 00:07"]))
+    message = refusal(sigdec, series(minutes + ["2200-01-01 00:07"]))
+    assert "2200-01-01T00:07:00 (line 62)" in message
     assert "mistyped" in read(sigdec, series([*DAYS.date, "2090-01-01"])).warnings
 
 
-@pytest.mark.parametrize("frequency, horizon, rows", [("MS", "1 year", 12), ("H", "2 days", 48), ("D", "P2W", 14)])
+@pytest.mark.parametrize("frequency, horizon, rows",
+                         [("MS", "1 year", 12), ("H", "2 days", 48), ("D", "P2W", 14)])
 def test_a_horizon_as_a_duration(sigdec, frequency, horizon, rows):
     grid = pd.date_range("2020-01-01", periods=30 + rows, freq=frequency)
     assert read(sigdec, series(grid[:30]), {"horizon": horizon}).times == labels(grid)

@@ -34,7 +34,8 @@ def by_hand(rows):
                                             "</x:sheets></x:workbook>")
         archive.writestr("xl/_rels/workbook.xml.rels",
                          '<Relationships><Relationship Id="a" Target="/xl/a.xml"/></Relationships>')
-        archive.writestr("xl/a.xml", f"<x:worksheet><x:sheetData>{rows}</x:sheetData></x:worksheet>")
+        archive.writestr("xl/a.xml",
+                         f"<x:worksheet><x:sheetData>{rows}</x:sheetData></x:worksheet>")
     return stream.getvalue()
 
 

@@ -1,0 +1,49 @@
+// Any bytes as a table, a fleet or an array give an InputError or a sound result.
+#include <cstdint>
+#include <cstdlib>
+#include <sigdec/error.hpp>
+
+#include "data/array_file.hpp"
+#include "data/assemble.hpp"
+#include "data/fleet_reader.hpp"
+
+namespace {
+
+using namespace sigdec;
+
+void check_dataset(const Dataset& data) {
+  const bool is_sound =
+      data.values.rows() > 0 && std::ssize(data.column_names) == data.values.columns() &&
+      std::ranges::none_of(data.values, [](double value) { return std::isinf(value); }) &&
+      !std::ranges::all_of(data.values, is_missing);
+  if (!is_sound) std::abort();
+}
+
+// The number of bytes chooses what the model asks for.
+void read_somehow(const Text& text) {
+  DataOptions options;
+  const std::size_t choice = text.view().size() % 8;
+  if (choice == 0) {
+    parse_array(text, "fuzz");
+    return;
+  }
+  if (choice == 1) options.by = Index{1};
+  if (choice == 2) options.pivot = Index{1};
+  if (choice == 3) options.step = "row";
+  if (choice == 4) options.regressors = {Index{2}};
+  if (choice == 5) options.time = {Index{1}, Index{2}};
+  Plan plan = make_plan(parse_table(text, "fuzz", options.table), options);
+  if (!plan.by) return check_dataset(assemble(plan));
+  FleetReader fleet(std::move(plan));
+  while (const auto series = fleet.next()) check_dataset(series->read());
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {
+  try {
+    read_somehow(Text(std::string(bytes, bytes + size)));
+  } catch (const InputError&) {
+  }
+  return 0;
+}
