@@ -87,7 +87,9 @@ class TimeColumnFinder {
     if (given_.numeric) return true;
     if (!is_named && (largest_sampled(table_, column) < 1e5 || !is_monotone(column))) return false;
     const auto form = survey_numeric_time(table_, column, '.');
-    if (!form || *form >= NumericTime::year) return false;
+    const bool is_serial_date =
+        form == NumericTime::serial_1900 && words_[column] == TimeWord::date;
+    if (!form || (*form >= NumericTime::year && !is_serial_date)) return false;
     return is_named || form == NumericTime::compact || steps_evenly(table_, column);
   }
 
@@ -190,8 +192,11 @@ class TimeColumnFinder {
         words_[column] == TimeWord::counter || (words_[column] >= TimeWord::year && name != "min");
     const bool unnamed = name == "unnamed: 0" || (name.empty() && table_.has_sure_names());
     if (leads(column) && ((index_like && name != "t") || unnamed)) return is_monotone(column);
-    const bool may_count =
-        !table_.has_sure_names() || is_listed(name, " x i n k id no nr # days hours seconds ");
+    const bool may_be_years = mostly(table_, column, [](auto cell) {
+      return cell.size() == 4 && cell >= "1800" && cell <= "2100";
+    });
+    const bool may_count = may_be_years || !table_.has_sure_names() ||
+                           is_listed(name, " x i n k id no nr # days hours seconds ");
     return (index_like || (may_count && leads(column))) && steps_evenly(table_, column) &&
            is_monotone(column);
   }

@@ -12,7 +12,8 @@
 namespace sigdec {
 namespace {
 
-std::optional<Stamp> whole_time(const TimeFormat& format, std::string_view text) {
+[[gnu::always_inline]] inline std::optional<Stamp> whole_time(const TimeFormat& format,
+                                                              std::string_view text) {
   if (format.pattern) {
     if (const auto stamp = format.pattern->parse(text, format.rules)) return stamp;
   }

@@ -70,7 +70,7 @@ void assign_roles(const Table& table, const std::vector<Index>& columns, TimeFor
       columns.size() > 1 && (!make_a_time(format.parts) || spells_a_date ||
                              (format.pattern && format.pattern->parse(trimmed(first_row), {})));
   if (format.joins_cells) return;
-  std::ranges::stable_partition(format.parts, [](const auto& part) {
+  std::stable_partition(format.parts.begin(), format.parts.end(), [](const auto& part) {
     return part.role == TimeWord::date || part.role == TimeWord::year;
   });
   for (const auto& [column, role] : format.parts) {

@@ -10,6 +10,15 @@
 namespace sigdec {
 namespace {
 
+// 1.234 or -123,456: the commonest cells that tell nothing about the mark.
+bool has_three_places(std::string_view cell) {
+  cell.remove_prefix(cell.starts_with('-') ? 1 : 0);
+  if (cell.size() < 5 || cell.size() > 7 || cell[0] == '0') return false;
+  const char mark = cell[cell.size() - 4];
+  const auto digits = std::ranges::count_if(cell, [](char c) { return is_digit(c); });
+  return (mark == '.' || mark == ',') && digits + 1 == std::ssize(cell);
+}
+
 // What the cells of one column tell about its decimal mark.
 struct MarkEvidence {
   NumberColumn found;
@@ -24,8 +33,12 @@ struct MarkEvidence {
   }
 
   void add(std::string_view cell, Index line, const MissingMarks& marks) {
+    if (!doubtful.empty() && has_three_places(cell)) {
+      ++found.numbers;
+      return;
+    }
     const auto with_point = parse_number(cell, '.');
-    const bool plain = cell.find_first_of(".,") == std::string_view::npos;
+    const bool plain = std::ranges::none_of(cell, [](char c) { return c == '.' || c == ','; });
     const auto with_comma = plain ? with_point : parse_number(cell, ',');
     if (!with_point && !with_comma) {
       if (!marks.contains(cell) && found.texts++ == 0) found.first_text_line = line;
@@ -64,13 +77,17 @@ std::vector<MarkEvidence> gather_evidence(const Table& table, const std::vector<
 }
 
 // The mark that the table's columns agree on, or 0.
-char mark_of_table(const Table& table) {
-  std::vector<Index> columns;
+char mark_of_table(const Table& table, std::vector<MarkEvidence> surveyed) {
+  std::vector<Index> others;
   for (Index column = 0; column < table.width(); ++column) {
-    if (table.kinds[column] == CellKind::number) columns.push_back(column);
+    const auto is_it = [column](const auto& evidence) { return evidence.found.column == column; };
+    if (table.kinds[column] == CellKind::number && std::ranges::none_of(surveyed, is_it))
+      others.push_back(column);
   }
+  for (const MarkEvidence& evidence : gather_evidence(table, others, false))
+    surveyed.push_back(evidence);
   std::string marks;
-  for (const MarkEvidence& evidence : gather_evidence(table, columns, false)) {
+  for (const MarkEvidence& evidence : surveyed) {
     if (evidence.mark() != 0 && !marks.ends_with(evidence.mark())) marks += evidence.mark();
   }
   return marks.size() == 1 ? marks[0] : '\0';
@@ -123,10 +140,11 @@ std::vector<NumberColumn> survey_numbers(const Table& table, const std::vector<I
   if (known == 0 && table.delimiter == ',' && !table.text.contains('"')) known = '.';
   std::optional<char> of_table;
   std::vector<NumberColumn> result;
-  for (const MarkEvidence& evidence : gather_evidence(table, columns, known != 0)) {
+  const std::vector<MarkEvidence> surveyed = gather_evidence(table, columns, known != 0);
+  for (const MarkEvidence& evidence : surveyed) {
     char mark = known != 0 ? known : evidence.mark();
     if (mark == 0 && !evidence.doubtful.empty() && evidence.found.numbers >= evidence.found.texts) {
-      if (!of_table) of_table = mark_of_table(table);
+      if (!of_table) of_table = mark_of_table(table, surveyed);
       mark = *of_table != 0 ? *of_table : customary_mark(table, evidence, warnings);
     }
     result.push_back(evidence.found);

@@ -1,6 +1,7 @@
 // Numbers as people write them, and the marks that stand for none.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <optional>
@@ -58,10 +59,7 @@ class MissingMarks {
 
   bool contains(std::string_view text) const;
   bool contains(double number) const {
-    for (const double mark : numbers_) {
-      if (mark == number) return true;
-    }
-    return false;
+    return std::ranges::find(numbers_, number) != numbers_.end();
   }
 
  private:

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <bit>
-#include <cstring>
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 #include "table/words.hpp"
 
@@ -18,13 +21,6 @@ bool opens_comment(std::string_view rest) {
   const bool in_capitals = word.size() > 2 && word[1] >= 'A' && word[1] <= 'Z' && word[2] < 'a';
   return !is_listed(word, " #N/A #NA #NV #N/D #N/B ") &&
          !(in_capitals && (word.ends_with('!') || word.ends_with('?')));
-}
-
-// The high bit of the first of the eight bytes that equals `c`, and maybe of later ones.
-std::uint64_t bytes_equal(std::uint64_t bytes, char c) {
-  constexpr std::uint64_t ones = 0x0101010101010101;
-  const std::uint64_t differences = bytes ^ (ones * static_cast<unsigned char>(c));
-  return (differences - ones) & ~differences & (ones << 7U);
 }
 
 // Neither a blank, a quote, a line end nor a part of a wide character.
@@ -49,16 +45,18 @@ inline void RecordScanner::skip_blanks() {
   while (at_ != end_ && (*at_ == ' ' || (*at_ == '\t' && delimiter_ != '\t'))) ++at_;
 }
 
-inline const char* RecordScanner::end_of_cell(const char* from, char delimiter) const {
+[[gnu::always_inline]] inline const char* RecordScanner::end_of_cell(const char* from,
+                                                                     char delimiter) const {
   const bool blanks = delimiter == runs_of_blanks;
-  if (std::endian::native == std::endian::little && !blanks) {
-    for (std::uint64_t bytes = 0; end_ - from >= 8; from += 8) {
-      std::memcpy(&bytes, from, 8);
-      const std::uint64_t found =
-          bytes_equal(bytes, delimiter) | bytes_equal(bytes, '\n') | bytes_equal(bytes, '\r');
-      if (found != 0) return from + std::countr_zero(found) / 8;
-    }
+#ifdef __SSE2__
+  for (; end_ - from >= 16 && !blanks; from += 16) {
+    const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(from));
+    const auto equal = [bytes](char c) { return _mm_cmpeq_epi8(bytes, _mm_set1_epi8(c)); };
+    const unsigned found = _mm_movemask_epi8(equal(delimiter) | equal('\n') | equal('\r'));
+    if (found != 0) return from + std::countr_zero(found);
   }
+#endif
+
   return std::find_if(from, end_, [=](char c) {
     return c == delimiter || is_line_end(c) || (blanks && c == '\t');
   });
@@ -102,32 +100,40 @@ inline void RecordScanner::take_line_end() {
 
 // Most cells need no trimming or unquoting. Stops before one that may, and returns false; or at
 // the end of the record.
-inline bool RecordScanner::take_plain_cells() {
+[[gnu::always_inline]] inline bool RecordScanner::take_plain_cells() {
   const char delimiter = delimiter_;
-  if (delimiter == runs_of_blanks) return false;
-  for (const char* at = at_; at != end_ && is_plain(*at);) {
+  const char* at = at_;
+  bool finished = false;
+  while (delimiter != runs_of_blanks && at != end_ && is_plain(*at)) {
     const char* stop = end_of_cell(at, delimiter);
     if (stop != at && !is_plain(stop[-1])) break;
-    cells_.emplace_back(at, stop - at);
-    if (cells_.size() == wanted_cells_ && stop != at) stop = end_of_cell(stop, no_delimiter);
-    at_ = stop;
-    if (stop == end_ || is_line_end(*stop)) return true;
-    at = ++at_;
+    cells_.push_back({at, stop});
+    finished = stop == end_ || is_line_end(*stop);
+    at = finished ? stop : stop + 1;
+    if (finished) break;
   }
+  at_ = at;
+  return finished;
+}
+
+// Takes one cell of any form, and returns whether it ends the record.
+bool RecordScanner::take_any_cell() {
+  skip_blanks();
+  cells_.push_back(take_cell());
+  if (delimiter_ == runs_of_blanks) skip_blanks();
+  if (at_line_end()) return true;
+  if (delimiter_ != runs_of_blanks) ++at_;
   return false;
 }
 
-void RecordScanner::take_cells() {
-  while (!take_plain_cells()) {
-    skip_blanks();
-    cells_.push_back(take_cell());
-    if (delimiter_ == runs_of_blanks) skip_blanks();
-    if (at_line_end()) return;
-    if (delimiter_ != runs_of_blanks) ++at_;
+void RecordScanner::skip_lines_opening_with(std::string_view start) {
+  while (std::string_view(at_, end_).starts_with(start)) {
+    at_ = end_of_cell(at_ + start.size(), no_delimiter);
+    take_line_end();
   }
 }
 
-[[gnu::flatten]] bool RecordScanner::next() {
+bool RecordScanner::next() {
   if (at_ == end_) return false;
   cells_.clear();
   start_ = at_;
@@ -135,7 +141,7 @@ void RecordScanner::take_cells() {
   skip_blanks();
   is_comment_ = at_ != end_ && *at_ <= '/' && *at_ != '-' && opens_comment({at_, end_});
   if (is_comment_) at_ = end_of_cell(at_, no_delimiter);
-  if (!at_line_end()) take_cells();
+  for (bool finished = at_line_end(); !finished;) finished = take_plain_cells() || take_any_cell();
   take_line_end();
   return true;
 }

@@ -22,8 +22,8 @@ class RecordScanner {
     next_line_ = first_line;
   }
 
-  // Allows it to leave out the later cells of a record. Only for a text without quotes.
-  void want_only(std::size_t cells) { wanted_cells_ = cells; }
+  // Only for a text without quotes, in which each line is a record. `start` is not empty.
+  void skip_lines_opening_with(std::string_view start);
 
   // Moves to the next record; false at the end.
   bool next();
@@ -38,7 +38,7 @@ class RecordScanner {
  private:
   bool at_line_end() const { return at_ == end_ || *at_ == '\n' || *at_ == '\r'; }
   void skip_blanks();
-  void take_cells();
+  bool take_any_cell();
   bool take_plain_cells();
   std::string_view take_cell();
   const char* closing_quote() const;
@@ -49,7 +49,7 @@ class RecordScanner {
   const char* end_;
   char delimiter_;
   Index next_line_;
-  std::size_t wanted_cells_ = 0;  // 0 for all
+
   Index line_ = 0;
   const char* start_ = nullptr;
   const char* record_end_ = nullptr;

@@ -35,10 +35,16 @@ class Rows {
 
   // Goes on in another stretch of the same table.
   void jump_to(Stretch stretch);
-  // A faster walk for a caller that looks at no column after this one.
-  void want_up_to(Index column) {
-    if (!table_.text.contains('"')) scanner_.want_only(column + 1);
+  // Passes over the next rows for as long as they open like this one, up to and with this column.
+  // Only for a table without quotes.
+  void skip_rows_alike_up_to(Index column) {
+    if (column + 1 >= std::ssize(scanner_.cells())) return;
+    const std::string_view last = cell(column);
+    const char* end = last.data() + last.size();
+    if (*end == table_.delimiter)
+      scanner_.skip_lines_opening_with({scanner_.record().data(), end + 1});
   }
+
   bool next();
   // Throws InputError if the row has more numbers than the table has columns.
   void check_width() {

@@ -44,10 +44,8 @@ const DurationUnit* find_duration_unit(std::string_view word) {
   return plural ? find_duration_unit(word.substr(0, word.size() - 1)) : nullptr;
 }
 
-// Takes the number that opens the text; a bare unit counts once.
 double take_count(Cursor& cursor) {
-  double count = 1;
-  if (!cursor.at_digit() && cursor.peek() != '.') return count;
+  double count = 0;
   const std::string_view rest = cursor.rest();
   const auto [end, error] = std::from_chars(rest.data(), rest.data() + rest.size(), count);
   cursor.skip(end - rest.data());
@@ -63,12 +61,13 @@ Duration parse_duration(std::string_view text) {
   Duration total;
   for (cursor.skip_spaces(); !cursor.done(); cursor.skip_spaces()) {
     if (iso && cursor.take('T')) in_clock = true;
-    const double count = take_count(cursor);
+    const bool has_count = cursor.at_digit() || cursor.peek() == '.';
+    const double count = has_count ? take_count(cursor) : 1;
     cursor.skip_spaces();
     std::string word = cursor.take_word(iso ? 1 : text.size());
     if (iso && word == "m") word = in_clock ? "minute" : "month";
     const DurationUnit* unit = find_duration_unit(word);
-    if (unit == nullptr) {
+    if (unit == nullptr || (!has_count && (iso || total.mean_ticks() > 0))) {
       throw InputError(in_quotes(text) +
                        " is not a duration; write a number and one of second, minute, hour, day, "
                        "week, month, quarter or year, such as \"1 week\"");

@@ -8,6 +8,7 @@
 
 namespace sigdec {
 
+// Those before `year` can hardly be anything but times.
 enum class NumericTime {
   compact,  // YYYYMM, YYYYMMDD, and on to YYYYMMDDHHMMSS
   unix_seconds,

@@ -45,7 +45,7 @@ TEST_CASE("durations in rows") {
   CHECK(axis("2020-01-31", "2020-02-29").rows_in("1 year") == 12);
   CHECK(axis("2020-01-01 00:00", "2020-01-01 00:15").rows_in("1h 30min") == 6);
   CHECK(axis("2020-01-01 00:00", "2020-01-01 00:15").rows_in("PT1H30M") == 6);
-  for (const char* bad : {"", "-1 day", "0 days", "1e999 days", "5m", "7"}) {
+  for (const char* bad : {"", "week s", "-1 day", "0 days", "1e999 days", "5m", "7"}) {
     CHECK_THROWS_AS(weekly.rows_in(bad), InputError);
   }
 }
