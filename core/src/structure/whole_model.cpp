@@ -78,7 +78,7 @@ std::optional<WholeModelResult> solve_whole_model(View y, View mask,
   ModelProgram model(y, mask, terms, residual);
   const auto solver = Solver::create(std::move(model.program), options.max_factor_work);
   if (!solver) return std::nullopt;
-  const Outcome outcome = solver->solve({options.tolerance, options.max_iterations}, monitor);
+  const auto outcome = solver->solve({options.tolerance, options.max_iterations}, monitor);
   if (outcome.status == Status::max_iterations) diagnose(model, solver->program());
 
   WholeModelResult result{outcome.status, outcome.iterations, outcome.relative_gap(), {}};
