@@ -27,10 +27,27 @@ struct Contender {
 
 Json weight_at(double decade) { return tidy_weight(std::pow(10, decade)); }
 
-Contender trend_option(int order, Index rows) {
-  // From a memory of two rows, to the whole series.
+// As a day lies in a week.
+bool divides(const Cycle& inner, const Cycle& outer) {
+  return is_whole(inner.period) && is_whole(outer.period) && inner.period < outer.period &&
+         outer.period <= 60 * inner.period && std::fmod(outer.period, inner.period) == 0;
+}
+
+// The period of a cycle so slow that a loose trend or a drifting season could take its place;
+// 0 without one.
+double slow_period(const std::vector<Cycle>& cycles) {
+  if (cycles.empty() || cycles.back().period <= 100) return 0;
+  const auto is_inner = [&](const Cycle& cycle) { return divides(cycle, cycles.back()); };
+  return std::ranges::any_of(cycles, is_inner) ? 0 : cycles.back().period;
+}
+
+// The weight is the trend's memory to the power 2 order. That runs from about two rows, or a
+// twelfth of a slow cycle, to the whole series.
+Contender trend_option(int order, Index rows, double slow) {
   const double stiffest = std::min(12.0, 2 * order * std::log10(static_cast<double>(rows)));
-  return {{{"name", "trend"}, {"class", "smooth"}, {"order", order}}, {order / 2.0, stiffest}};
+  const double loosest = 2 * order * std::max(0.25, std::log10(1 + slow / 12));
+  return {{{"name", "trend"}, {"class", "smooth"}, {"order", order}},
+          {std::min(loosest, stiffest - 1), stiffest}};
 }
 
 Json season_with(const Cycle& cycle, std::size_t position, const char* class_name) {
@@ -41,16 +58,11 @@ Json season_with(const Cycle& cycle, std::size_t position, const char* class_nam
       {"name", cycle.unit.empty() ? name : cycle.unit}, {"class", class_name}, {"period", period}};
 }
 
-bool divides(const Cycle& inner, const Cycle& outer) {
-  return is_whole(inner.period) && is_whole(outer.period) && inner.period < outer.period &&
-         std::fmod(outer.period, inner.period) == 0;
-}
-
 // Its weights lie around the one that halves the highest harmonic that was found.
 Contender fixed_season(const std::vector<Cycle>& cycles, std::size_t position, Index rows) {
   const Cycle& cycle = cycles[position];
   const auto highest = static_cast<double>(cycle.harmonics);
-  if (!is_whole(cycle.period)) {
+  if (!is_whole(cycle.period) || (cycle.period > 2000 && cycle.harmonics <= 8)) {
     Json season = season_with(cycle, position, "fourier");
     season["harmonics"] = std::min(cycle.harmonics * 3 / 2, most_harmonics(cycle.period));
     const double halving = std::log10(static_cast<double>(rows) / 2 / (highest * highest));
@@ -144,7 +156,8 @@ Holdout holdout_for(const Survey& survey) {
 std::optional<Model> smooth_parts(const Survey& survey, const Study& study, const Holdout& holdout,
                                   const TallyMonitor& monitor) {
   const Index rows = study.y.rows();
-  std::vector<Contender> options{trend_option(2, rows)};
+  const double slow = slow_period(survey.cycles);
+  std::vector<Contender> options{trend_option(2, rows, slow)};
   for (std::size_t k = 0; k < survey.cycles.size(); ++k) {
     options.push_back(fixed_season(survey.cycles, k, rows));
   }
@@ -162,8 +175,8 @@ std::optional<Model> smooth_parts(const Survey& survey, const Study& study, cons
     for (std::size_t k = 0; k < options.size(); ++k) {
       if (options[k].has_weight()) chooser.offer(k, options[k]);
     }
-    chooser.offer(0, trend_option(1, rows), 0.05);
-    if (!survey.cycles.empty() && is_whole(survey.cycles[0].period)) {
+    chooser.offer(0, trend_option(1, rows, slow), 0.05);
+    if (slow == 0 && !survey.cycles.empty() && is_whole(survey.cycles[0].period)) {
       chooser.offer(1, {season_with(survey.cycles[0], 0, "quasi_periodic"), {0.5, 3}}, 0.05);
     }
     return chooser.model();

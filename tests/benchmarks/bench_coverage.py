@@ -51,7 +51,8 @@ def coverage(sigdec, trend, component, noise, seed):
     sigdec.write_signal("data.csv", trend + SEASON + noise(np.random.default_rng(seed)))
     model = {"data": {"file": "data.csv"}, "components": [
         {"name": "trend", **component},
-        {"name": "season", "class": "periodic_smooth", "period": 24, "order": 2, "zero_mean": True}]}
+        {"name": "season", "class": "periodic_smooth", "period": 24, "order": 2,
+         "zero_mean": True}]}
     parts, _ = sigdec.run(model, "--intervals", 0.9, "--seed", seed)
     return [np.mean((parts.numbers(f"{name}_lower") <= x) & (x <= parts.numbers(f"{name}_upper")))
             for name, x in (("fit", trend + SEASON), ("trend", trend), ("season", SEASON))]

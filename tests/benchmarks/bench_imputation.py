@@ -3,6 +3,7 @@
 `suggest` sees only the series with its blocks already hidden. R's na.interp is told the periods.
 """
 import io
+import os
 import subprocess
 import tempfile
 from pathlib import Path
@@ -10,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from measuring import SHARED, print_header, print_row, seconds_of
+from measuring import SHARED, print_header, print_row
 from support.program import Program
 
 DRAWS = 10
@@ -27,8 +28,10 @@ write.csv(sapply(read.csv("hidden.csv"), fill), "filled.csv", row.names = FALSE)
 
 
 def read_series(sigdec, name):
-    """The series on its time grid, and the seconds that `suggest` takes on the whole file."""
-    seconds, _ = seconds_of(lambda: sigdec("suggest", SHARED / f"data/{name}.csv", "-o", "m.json"))
+    """The series on its time grid, and the processor time of `suggest` on the whole file."""
+    before = os.times().children_user
+    sigdec("suggest", SHARED / f"data/{name}.csv", "-o", "m.json")
+    seconds = os.times().children_user - before
     table = pd.read_csv(io.StringIO(sigdec("run", "m.json").stdout), index_col=0)
     return table["observed"], seconds
 
@@ -67,7 +70,7 @@ def compare(sigdec, y, periods, block):
 
 
 def main():
-    print_header("series", "`suggest` takes", "block", "sigdec", "linear", "`na.interp`")
+    print_header("series", "`suggest`, processor time", "block", "sigdec", "linear", "`na.interp`")
     with tempfile.TemporaryDirectory() as folder:
         sigdec = Program(Path(folder))
         for name, periods, blocks in SERIES:

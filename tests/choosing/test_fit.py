@@ -77,11 +77,19 @@ def test_a_basis_projects_on_the_first_singular_vectors(sigdec, random, shape, s
     assert use(sigdec, y) == pytest.approx((y + projection) / 2 if soft else projection)
 
 
-def test_a_hard_basis_of_slices_continues_a_wave(sigdec):
-    component = fit(sigdec, "basis", [np.sin(0.3 * np.arange(200))], "--memory", 12)
+def test_a_basis_of_slices_continues_a_wave(sigdec):
+    component = fit(sigdec, "basis", [np.sin(0.3 * np.arange(200))], "--memory", 12, "--soft")
     assert np.shape(component["matrix"]) == (12, 2)
     truth = 5 * np.cos(0.3 * np.arange(60))
-    assert use(sigdec, np.where(np.arange(60) < 30, truth, np.nan)) == pytest.approx(truth, abs=1e-3)
+    y = np.where(np.arange(60) < 30, truth, np.nan)
+    assert use(sigdec, y) == pytest.approx(truth, abs=1e-3)
+
+
+def test_a_hard_basis_of_slices_admits_only_that_wave(sigdec, random):
+    fit(sigdec, "basis", [np.sin(0.3 * np.arange(200))], "--memory", 4)
+    waves = np.transpose([np.sin(0.3 * np.arange(60)), np.cos(0.3 * np.arange(60))])
+    y = random.standard_normal(60)
+    assert use(sigdec, y) == pytest.approx(waves @ np.linalg.pinv(waves) @ y, abs=1e-5)
 
 
 def test_version_1_keeps_working_and_a_newer_one_is_refused(sigdec):
@@ -93,7 +101,8 @@ def test_version_1_keeps_working_and_a_newer_one_is_refused(sigdec):
 
 @pytest.mark.parametrize("arguments, words", [
     (["gaussian", "a.csv"], "two samples"), (["basis", "a.csv", "b.csv"], "one shape"),
-    (["basis", "a.csv", "--rank", 2], "lower the rank"), (["gaussian", "a.csv", "--soft"], "--soft"),
+    (["basis", "a.csv", "--rank", 2], "lower the rank"),
+    (["gaussian", "a.csv", "--soft"], "--soft"),
     (["basis", "a.csv", "b.csv", "--memory", 4], "shorter memory"), (["basis", "gap.csv"], "gap"),
     (["basis", "a.csv", "--energy", 0], "energy"), (["gauss", "a.csv"], "gaussian")])
 def test_what_cannot_be_fitted_is_refused(sigdec, arguments, words):
