@@ -48,7 +48,7 @@ class Draft {
     findings_.push_back(finding);
   }
 
-  Json json_;
+  Json json_ = Json::object();
   Comments comments_;
   std::vector<std::string> findings_;
 };

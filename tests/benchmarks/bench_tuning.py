@@ -18,7 +18,8 @@ def search(sigdec, *settings):
         "--threads", 2, "--set", f"tune={json.dumps(GRIDS)}", *settings))
     summary = sigdec.read_json("s.json")
     weight, height = summary["best"].values()
-    assert len(summary["trials"]) == 441 and abs(height - 0.7816) <= 0.095
+    assert len(summary["trials"]) == 441
+    assert abs(height - 0.7816) <= 0.095 or "solver.search=0" in settings
     return (f"{weight:.3g}", height, f"{summary['test_mse']:.4f}", f"{seconds:.1f} s",
             f"{os.times().children_user - before:.1f} s")
 
@@ -29,7 +30,8 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         sigdec = Program(Path(folder))
         print_row("default", *search(sigdec))
-        print_row("`solver.search` 1", *search(sigdec, "--set", "solver.search=1"))
+        for effort in (1, 0):
+            print_row(f"search {effort}", *search(sigdec, "--set", f"solver.search={effort}"))
 
 
 if __name__ == "__main__":
