@@ -22,14 +22,14 @@ void for_each_run(const Plan& plan, Visit&& visit) {
   const auto close_at = [&](const char* end) {
     return !run || visit(key, Stretch{{run->text.data(), end}, run->first_line});
   };
-  const bool has_quotes = table.text.contains('"');
+
   for (Rows rows(table); rows.next();) {
     const std::string_view cell = rows.cell(*plan.by);
     if ((run && cell == key) || (cell.empty() && rows.is_empty())) continue;
     if (!close_at(rows.record().text.data())) return;
     key = cell;
     run = rows.record();
-    if (!has_quotes) rows.skip_rows_alike_up_to(*plan.by);
+    rows.skip_rows_alike_up_to(*plan.by);
   }
   close_at(table.body.text.data() + table.body.text.size());
 }
@@ -50,9 +50,6 @@ Dataset SeriesChunk::read() const {
 }
 
 bool is_fleet(const Model& model) { return model.find("data.by") != nullptr; }
-
-FleetReader::FleetReader(const ModelFile& model, const Registry& registry)
-    : FleetReader(plan_reading(model, registry)) {}
 
 FleetReader::FleetReader(Plan plan) : plan_(std::make_shared<const Plan>(std::move(plan))) {
   if (!plan_->by) throw InputError("set data.by to the column that names each series");

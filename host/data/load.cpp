@@ -6,6 +6,7 @@
 
 #include "data/array_file.hpp"
 #include "data/assemble.hpp"
+#include "data/fleet_reader.hpp"
 #include "table/encoding.hpp"
 
 namespace sigdec {
@@ -76,6 +77,9 @@ Plan plan_reading(const ModelFile& model, const Registry& registry) {
                                                            : (model.folder / options.file).string();
   return plan_file(file, std::move(options));
 }
+
+FleetReader::FleetReader(const ModelFile& model, const Registry& registry)
+    : FleetReader(plan_reading(model, registry)) {}
 
 Dataset load_dataset(const ModelFile& model, const Registry& registry) {
   return single_series(plan_reading(model, registry));

@@ -110,8 +110,10 @@ std::string reason_to_pass_over(const Table& table, const NumberColumn& found) {
 
 // Says why not even the likeliest column, the last, can serve.
 [[noreturn]] void refuse_columns(const Table& table, const std::vector<NumberColumn>& columns) {
-  for (auto found = columns.rbegin(); found != columns.rend(); ++found) {
-    if (found->texts == 0 && table.names[found->column].empty()) continue;
+  const auto found = std::find_if(columns.rbegin(), columns.rend(), [&](const auto& candidate) {
+    return candidate.texts > 0 || !table.names[candidate.column].empty();
+  });
+  if (found != columns.rend()) {
     for (Rows rows(table); rows.next();) found->read(table, rows);
     throw InputError(fmt::format("{}: {} {}; name the columns to read in data.columns",
                                  table.origin, table.mention(found->column),

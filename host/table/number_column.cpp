@@ -93,6 +93,16 @@ char mark_of_table(const Table& table, std::vector<MarkEvidence> surveyed) {
   return marks.size() == 1 ? marks[0] : '\0';
 }
 
+// Between commas, a decimal comma needs quotes. Points in the first rows spare the search for them.
+bool commas_only_separate(const Table& table, const std::vector<Index>& columns) {
+  if (table.delimiter != ',' || table.body.text.substr(0, 4096).find('"') != std::string_view::npos)
+    return false;
+  const auto shows_a_point = [&table](Index column) {
+    return table.sample[0][column].find('.') != std::string_view::npos;
+  };
+  return std::ranges::all_of(columns, shows_a_point) || !table.text.contains('"');
+}
+
 // The delimiter's custom, for a column whose every mark has three digits after it.
 char customary_mark(const Table& table, const MarkEvidence& evidence,
                     std::vector<std::string>& warnings) {
@@ -137,7 +147,7 @@ double NumberColumn::read_other(const Table& table, std::string_view cell, Index
 std::vector<NumberColumn> survey_numbers(const Table& table, const std::vector<Index>& columns,
                                          std::vector<std::string>& warnings) {
   char known = table.options.decimal;
-  if (known == 0 && table.delimiter == ',' && !table.text.contains('"')) known = '.';
+  if (known == 0 && commas_only_separate(table, columns)) known = '.';
   std::optional<char> of_table;
   std::vector<NumberColumn> result;
   const std::vector<MarkEvidence> surveyed = gather_evidence(table, columns, known != 0);

@@ -128,7 +128,9 @@ bool RecordScanner::take_any_cell() {
 
 void RecordScanner::skip_lines_opening_with(std::string_view start) {
   while (std::string_view(at_, end_).starts_with(start)) {
-    at_ = end_of_cell(at_ + start.size(), no_delimiter);
+    const char* stop = end_of_cell(at_ + start.size(), '"');
+    if (stop != end_ && *stop == '"') return;
+    at_ = stop;
     take_line_end();
   }
 }

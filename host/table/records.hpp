@@ -22,7 +22,7 @@ class RecordScanner {
     next_line_ = first_line;
   }
 
-  // Only for a text without quotes, in which each line is a record. `start` is not empty.
+  // Stops at a line with a later quote, which may hide a line end. `start` is not empty.
   void skip_lines_opening_with(std::string_view start);
 
   // Moves to the next record; false at the end.

@@ -36,7 +36,7 @@ class Rows {
   // Goes on in another stretch of the same table.
   void jump_to(Stretch stretch);
   // Passes over the next rows for as long as they open like this one, up to and with this column.
-  // Only for a table without quotes.
+  // It may leave some of them to next().
   void skip_rows_alike_up_to(Index column) {
     if (column + 1 >= std::ssize(scanner_.cells())) return;
     const std::string_view last = cell(column);
