@@ -74,4 +74,6 @@ def upper_envelope(y):
     programme.add_square(difference(rows, 2) @ trend, 5600)
     programme.add_square(season[np.roll(np.arange(52), 1)] - season, 2.1 * rows / 52)
     programme.zero.append(sp.csr_matrix(np.ones((1, 52))) @ season)
+    # CVXOPT needs a definite cost even along what the constraint forbids. This is 0 where it holds.
+    programme.add_square(programme.zero[0], 1)
     return programme.solver()

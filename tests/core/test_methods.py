@@ -148,3 +148,10 @@ def test_the_search_mends_many_places_of_a_long_signal(sigdec):
     y, truth, components = generate("finite_set", 0, rows=4000)
     _, summary = solve(sigdec, y, components)
     assert summary["objective"] <= true_objective("finite_set", y, truth) * (1 + 1e-6)
+
+
+def test_sweeps_that_rounding_holds_still_are_not_taken_for_the_optimum(sigdec):
+    y = 4e9 * np.random.default_rng(0).standard_normal(42)
+    components = [{"class": "monotone"}, {"class": "sparse", "weight": 3e-8}]
+    _, exact = solve(sigdec, y, components, solver={"method": "interior_point"})
+    assert solve(sigdec, y, components)[1]["objective"] == pytest.approx(exact["objective"], 1e-6)

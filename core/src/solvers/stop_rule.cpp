@@ -74,6 +74,11 @@ bool StopRule::is_met(const Iterate& point) const {
          quality.mismatch <= allowed_mismatch(point);
 }
 
+bool StopRule::is_resolved(const Iterate& point) const {
+  return options_.has_tolerances() || system_.terms.size() == 1 || point.quality.objective == 0 ||
+         promised_gap * point.quality.gradient >= rounding * data_norm_;
+}
+
 bool StopRule::accepts_stalled(const Iterate& point) const {
   constexpr double noise_of_mprox = 1e-7;
   return !options_.has_tolerances() && point.quality.mismatch <= noise_of_mprox * data_norm_;

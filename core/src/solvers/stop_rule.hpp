@@ -18,6 +18,8 @@ class StopRule {
   double allowed_mismatch(const Iterate& point) const;
   double allowed_slack(const Quality& quality) const;
   bool is_met(const Iterate& point) const;
+  // False when the residual is so near the data's rounding that sweeps may stand still far away.
+  bool is_resolved(const Iterate& point) const;
   // Whether a point that rounding keeps from improving is still a sound answer.
   bool accepts_stalled(const Iterate& point) const;
 

@@ -62,8 +62,10 @@ class ConvexStrategy {
     if (sweeps_are_poor && factorise(1000)) return verdict_;
     for (Index sweeps = 150; left() > 0; sweeps *= 10) {
       sweep(structured_ ? std::min(sweeps, left()) : left());
-      if (verdict_.outcome == Outcome::converged || verdict_.outcome == Outcome::interrupted) break;
-      if (factorise(sweeps) || verdict_.outcome == Outcome::stalled) break;
+      const Outcome swept = verdict_.outcome;
+      if (swept == Outcome::interrupted) break;
+      if (swept == Outcome::converged && context_.rule.is_resolved(point_)) break;
+      if (factorise(sweeps) || swept != Outcome::unfinished) break;
     }
     return verdict_;
   }
