@@ -167,12 +167,14 @@ class Placer {
     if (rows_.in_utc && rows_.style.kind == TimeKind::date) {
       rows_.style.kind = TimeKind::date_and_clock;
     }
-    constexpr std::int16_t unseen = INT16_MIN;
-    std::vector<std::int16_t> by_row(result_.rows, unseen);
-    for (std::size_t i = 0; i < times_.size(); ++i) by_row[result_.row_of[i]] = given_.offsets[i];
-    for (Index row = 0; row < result_.rows; ++row) {
-      const bool same = !rows_.offsets.empty() && rows_.offsets.back().minutes == by_row[row];
-      if (by_row[row] != unseen && !same) rows_.offsets.push_back({row, by_row[row]});
+    std::vector<TimeAxis::OffsetChange> seen;
+    seen.reserve(times_.size());
+    for (std::size_t i = 0; i < times_.size(); ++i)
+      seen.push_back({result_.row_of[i], given_.offsets[i]});
+    if (!sorted_.empty()) std::ranges::stable_sort(seen, {}, &TimeAxis::OffsetChange::row);
+    for (const auto& change : seen) {
+      if (rows_.offsets.empty() || rows_.offsets.back().minutes != change.minutes)
+        rows_.offsets.push_back(change);
     }
   }
 
