@@ -39,7 +39,7 @@ def main(folder, first_seed):
                   milliseconds(statistics.median(auto[2])), milliseconds(max(auto[2])))
     if (SHARED / "cases").is_dir():
         stl = stl_seconds(folder, run_case(folder, "co2", 1)[1].numbers("observed"), 52)
-        print(f"\nTarget: 38 of 40, each within 20 runs of `stl` on `co2`: {milliseconds(20 * stl)}.")
+        print(f"\nTarget: 38 of 40, each within 20 `stl` on `co2`: {milliseconds(20 * stl)}.")
 
 
 if __name__ == "__main__":

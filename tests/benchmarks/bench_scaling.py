@@ -1,4 +1,4 @@
-"""Time and memory of every class from 100,000 to 1,000,000 rows. Linear growth is a factor of 10."""
+"""Time and memory of every class from 100,000 to 1,000,000 rows. Linear is a factor of 10."""
 import json
 import subprocess
 import tempfile

@@ -95,7 +95,8 @@ def traffic_at_scale(folder):
                  + 0.1 * np.sin(2 * np.pi * t / 8760) + 0.2 * random.standard_normal(rows)
                  + np.interp(t, knots, 0.1 * random.standard_normal(len(knots)))
                  - (random.random(rows // 24 + 1) < 0.003)[t // 24])
-        run = measure(folder, model, np.where(random.random(rows) < 0.001, np.nan, np.exp(level)), 3)
+        level[random.random(rows) < 0.001] = np.nan
+        run = measure(folder, model, np.exp(level), 3)
         assert run["status"] == "optimal"
         seconds.append(run["solve_seconds"])
         print_row(f"{rows:,}", milliseconds(seconds[-1]), run["iterations"],

@@ -56,7 +56,7 @@ def measure(folder, model, y, repeats=5, mode="solve"):
 
 
 def run_case(folder, name, repeats=11):
-    """The median summary of fresh runs of a known case, its parts, its answer and its peak bytes."""
+    """The median summary of fresh runs of a known case, its parts, and its known answer."""
     case = SHARED / "cases" / name
     command = ["/usr/bin/time", "-f", "%M", "-o", "peak", PROGRAM, "run", case / "model.json",
                "--quiet", "-o", "parts.csv", "--summary", "summary.json"]

@@ -81,8 +81,9 @@ def test_ties_equal_a_dense_solve(sigdec, method, block, repeat, common):
     differences = np.kron(np.eye(columns.shape[1]), np.diff(np.eye(rows.max() + 1), axis=0))
     known = np.isfinite(y.T.ravel())
     tied, plain = copies.shape[1], 2 * ROWS
+    roughness = np.sqrt(3 * plain / tied) * differences
     system = np.block([[copies[known], np.eye(plain)[known]],
-                       [np.sqrt(3 * plain / tied) * differences, np.zeros((len(differences), plain))],
+                       [roughness, np.zeros((len(differences), plain))],
                        [np.zeros((plain, tied)), np.sqrt(2) * np.eye(plain)]])
     target = np.r_[y.T.ravel()[known], np.zeros(len(differences) + plain)]
     optimum = np.linalg.lstsq(system, target, rcond=None)[1][0]

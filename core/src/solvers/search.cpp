@@ -19,6 +19,11 @@ constexpr double least_fruitless_tries = 200;
 constexpr Index edges_per_window = 24;
 constexpr double worthwhile_gain = 1e-6;
 
+template <class Item>
+void rotate_left(std::vector<Item>& items) {
+  std::rotate(items.begin(), items.begin() + 1, items.end());
+}
+
 // Searches by moving the last of `terms`. `best` is in their order.
 class TermSearch {
  public:
@@ -212,9 +217,9 @@ void run_search(Context& context, Iterate& point) {
       if (!terms.back()->is_convex() && work_left > 0) {
         improved |= TermSearch(context, terms, eta, moves, point).run(work_left) && several;
       }
-      std::ranges::rotate(terms, terms.begin() + 1);
-      std::ranges::rotate(point.z, point.z.begin() + 1);
-      std::ranges::rotate(point.losses, point.losses.begin() + 1);
+      rotate_left(terms);
+      rotate_left(point.z);
+      rotate_left(point.losses);
     }
   }
   point.z.resize(context.system.terms.size());
