@@ -166,10 +166,16 @@ Exit tune_fleet(Invocation& call, ModelFile file) {
   tune_each(call, file.model, job, shared, holdouts);
 
   const Tuning tuning = shared.best();
-  const std::string account = fmt::format("the mean of {} series; {}", job.ledger().solved(),
-                                          holdout_in_words(holdouts.get()));
+  const std::string account =
+      fmt::format("the mean of {} series; {}", shared.scored(), holdout_in_words(holdouts.get()));
   call.console().warn(tuning.warnings);
-  call.console().note("Scored " + account + "\n" + tuning_in_words(tuning));
+  if (shared.scored() > 0) {
+    call.console().note("Scored " + account + "\n" + tuning_in_words(tuning));
+  } else {
+    call.console().warn(
+        "no values were scored on the fleet; the model has the median of the best values of the "
+        "series that are done");
+  }
   file.model = tuning.model;
   const Model best =
       relocated(file, call.registry(), std::filesystem::path(call.text("output")).parent_path());

@@ -34,7 +34,6 @@ class FleetJob {
   FleetJob(Invocation& call, const ModelFile& file);
 
   const FleetReader& reader() const { return reader_; }
-  const FleetLedger& ledger() const { return ledger_; }
   bool wants_summary() const { return summary_ != nullptr; }
 
   // Calls `work` on all threads; it gives nothing after Ctrl-C. A series for which it throws is

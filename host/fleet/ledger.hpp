@@ -23,7 +23,6 @@ class FleetLedger {
   void set_interrupted() { interrupted_ = true; }
 
   Index solved() const { return solved_; }
-  Index failed() const { return failed_; }
   // Whether every series was reached, and converged.
   bool is_complete() const;
   // "997 optimal, 3 failed"

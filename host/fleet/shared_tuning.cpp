@@ -115,9 +115,13 @@ void SharedTuning::add(const std::vector<Trial>& scored) {
   }
 }
 
+Index SharedTuning::scored() const {
+  return std::ranges::max(scores_, {}, &MeanScore::count).count();
+}
+
 Tuning SharedTuning::best() const {
   // Means compare only over the same series, so a trial that fails on more of them is out.
-  const Index most = std::ranges::max(scores_, {}, &MeanScore::count).count();
+  const Index most = scored();
   std::vector<Trial> trials = trials_;
   for (std::size_t i = 0; i < trials.size(); ++i) {
     if (scores_[i].count() < most) continue;

@@ -27,7 +27,8 @@ class SharedTuning {
                                                     const TallyMonitor& monitor) const;
   void add(const std::vector<Trial>& scored);
 
-  // Without any scores it is the median.
+  // The series behind the best score. With none, as after Ctrl-C, the best is the median.
+  Index scored() const;
   Tuning best() const;
 
  private:

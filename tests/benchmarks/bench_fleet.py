@@ -2,7 +2,9 @@
 import json
 import os
 import subprocess
+import sys
 import tempfile
+import time
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +12,7 @@ import pandas as pd
 
 from measuring import PROGRAM, median_run, megabytes, milliseconds, print_header, print_row
 from support.fleets import MODEL, shop, write_years
+from support.program import BUILD
 
 SERIES = 10_000
 CHECKED = 100
@@ -37,6 +40,31 @@ def run_sigdec(folder, *options):
     return median_run([timed(folder, *command) for _ in range(3)], "wall")
 
 
+def run_dask(folder, count):
+    """From a long table in memory to results at the client. Counts the time of every process."""
+    sys.path.insert(0, str(BUILD / "python"))
+    import distributed
+    import sigdec.dask
+
+    table = pd.read_csv(folder / "fleet.csv", parse_dates=["date"], nrows=365 * count)
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1",
+                                  dashboard_address=None, scheduler_kwargs={"dashboard": False},
+                                  local_directory=str(folder)) as cluster:
+        with distributed.Client(cluster) as client:
+            def clocks():
+                workers = sum(client.run(time.process_time).values())
+                return np.array([time.perf_counter(), time.process_time() + workers,
+                                 time.process_time()])
+
+            sigdec.dask.map_series(sigdec.decompose, table[:365 * 8], MODEL)
+            start = clocks()
+            fleet = sigdec.dask.map_series(sigdec.decompose, table, MODEL)
+            spent = dict(zip(["wall", "processor", "client"], clocks() - start))
+    written = pd.read_csv(folder / "parts.csv", nrows=len(table), float_precision="round_trip")
+    assert np.array_equal(np.concatenate([result.fit for result in fleet.values()]), written["fit"])
+    return spent
+
+
 def trend_error(table):
     """The RMS distance from the true trends, over the first series."""
     truth = np.concatenate([shop(i, 365)[1] for i in range(CHECKED)])
@@ -58,6 +86,9 @@ def main(folder):
         print_run(f"sigdec, file to file, {len(os.sched_getaffinity(0))} cores", count, ours)
         print_run("the same with `--summary`", count, run_sigdec(folder, "--summary", "s.json"))
         assert json.loads((folder / "s.json").read_text())["counts"] == {"optimal": count}
+    dask = run_dask(folder, SERIES // 5)
+    print_run("`sigdec.dask`, pandas to pandas, 2 workers", SERIES // 5, dask)
+    print_run("its client and scheduler alone", SERIES // 5, {**dask, "processor": dask["client"]})
     peer = timed(folder, "Rscript", "loop.R")
     loop = dict(zip(["wall", "processor"], map(float, peer["printed"].split())))
     print_run("R's robust `stl`, file to file", SERIES, peer)

@@ -44,6 +44,15 @@ def test_labels_are_rows_and_dates_are_times():
     assert len(sd.decompose(pd.Series([1, 2, 3, 5, 6], days), by_row).fit) == 5
 
 
+@pytest.mark.parametrize("form", ["2024-01-0{}", "2024-01-0{}T06:00:00+02:00"])
+def test_iso_text_is_dates(form):
+    frame = pd.DataFrame({"day": [form.format(day) for day in (1, 2, 3, 5, 6)], "y": 1.0})
+    for y in (frame, frame.set_index("day")):
+        assert sd.decompose(y, LINE).fit.index[3] == pd.Timestamp(form.format(4))
+    with pytest.raises(sd.InputError, match="holds no times"):
+        sd.decompose(frame.assign(day="1/2/24"), {**LINE, "data": {"time": "day"}})
+
+
 def test_the_data_block_applies():
     y = pd.Series([3, 1, 5, -999, 2, 4], [2, 0, 2, 3, 1, 4])
     with pytest.warns(sd.SigdecWarning) as caught:
@@ -103,3 +112,4 @@ def test_map_series_skips_a_bad_series_and_refuses_a_bad_model(long_table):
 def test_keys_may_be_a_level_of_the_index(long_table):
     assert (sd.map_series(sd.decompose, long_table.set_index(["shop", "date"]), MODEL, by="shop")
             == sd.map_series(sd.decompose, long_table, MODEL))
+    assert long_table["shop"].nunique() == 12

@@ -4,7 +4,7 @@ from __future__ import annotations
 import base64
 import importlib
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from html import escape
 from typing import Any
 
@@ -20,7 +20,7 @@ def shown_figure() -> Any:
     return pyplot.figure(constrained_layout=True)
 
 
-def draw_parts(figure: Any, parts: dict[str, Any], components: list[str], index: Any) -> Any:
+def draw_parts(figure: Any, parts: Mapping[str, Any], components: list[str], index: Any) -> Any:
     names = ["fit", *components, "residual"]
     figure.set_size_inches(9, 0.6 + 1.4 * len(names))
     panels = figure.subplots(len(names), sharex=True)

@@ -67,18 +67,17 @@ def split(series: Any, model: Model, by: Hashable) -> list[tuple[Hashable, Any]]
     column = label_of(series, model._data_key("by")) if by is None else by
     if column not in [*series.columns, *filter(None, series.index.names)]:
         raise InputError("name the column of the series' keys in `by`, or in data.by")
+    table = series.copy(deep=False)
+    if column in series.columns:
+        keys = series[column]
+        table[column] = ""  # so it is not taken for values, and the others keep their positions
+    else:
+        keys = series.index.get_level_values(column)
+        table = table.reset_index(column, drop=True)
     # Row numbers of the long table are not the times of a series.
-    counts_rows = series.index.name is None and series.index.dtype.kind in "iu"
-
-    def alone(rows: Any) -> Any:
-        if column not in rows.columns:
-            return rows.droplevel(column) if rows.index.nlevels > 1 else rows.reset_index(drop=True)
-        # As text, a key that is a number is not taken for values; and positions stay as they are.
-        rows = rows.astype({column: str})
-        return rows.reset_index(drop=True) if counts_rows else rows
-
-    groups = series.groupby(column, sort=False, dropna=False, observed=True)
-    return [(key, alone(rows)) for key, rows in groups]
+    counts_rows = table.index.name is None and table.index.dtype.kind in "iu"
+    groups = table.groupby(keys.array, sort=False, dropna=False, observed=True)
+    return [(key, rows.reset_index(drop=True) if counts_rows else rows) for key, rows in groups]
 
 
 def attempt(function: Callable[..., Result], item: tuple[Hashable, Any], model: Model,

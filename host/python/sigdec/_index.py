@@ -7,27 +7,37 @@ import numpy as np
 import pandas as pd  # type: ignore[import]
 
 from . import _native
-from ._errors import InputError
+
+_DATED = pd.DatetimeIndex, pd.PeriodIndex
+_ZONE = r":\d.*[Z+-]"
 
 
-def as_times(index: Any) -> Any:
-    """The index, with dates and durations that are Python objects in pandas' own types."""
+def as_times(labels: Any) -> Any:
+    """An index or a column as an index, with any dates or durations in pandas' own type."""
+    index = labels if isinstance(labels, pd.Index) else pd.Index(labels)
+    if index.inferred_type == "string" and _is_iso(index[:1]) and _is_iso(index):
+        try:
+            index = pd.to_datetime(index, utc=index.str.contains(_ZONE).any() or None)
+        except ValueError:
+            return index
     if index.inferred_type in ("date", "datetime"):
         is_aware = any(getattr(time, "tzinfo", None) for time in index)
         return pd.to_datetime(index, utc=is_aware or None)
     return pd.to_timedelta(index) if index.inferred_type == "timedelta" else index
 
 
-def parse_dates(index: Any, name: str) -> Any:
-    """A time column's text as dates. Only ISO 8601, which cannot be misread."""
-    if index.inferred_type != "string":
-        return index
-    if not index.str.match(r"\d{4}-\d\d", na=False).all():
-        raise InputError(f"y: the times in {name!r} are text; convert them with pandas.to_datetime")
-    try:
-        return pd.to_datetime(index)
-    except ValueError as error:
-        raise InputError(f"y: the times in {name!r}: {error}") from None
+def only_dated_column(frame: Any) -> int | None:
+    """Columns of text count only where none has the type of dates."""
+    kinds = [dtype.kind for dtype in frame.dtypes]
+    dated = [i for i, kind in enumerate(kinds) if kind == "M"] or [
+        i for i, kind in enumerate(kinds)
+        if kind == "O" and isinstance(as_times(frame.iloc[:, i]), _DATED)]
+    return dated[0] if len(dated) == 1 else None
+
+
+def _is_iso(texts: Any) -> bool:
+    """Dates in any other form could be misread."""
+    return bool(texts.str.match(r"\d{4}-\d\d", na=False).all())
 
 
 def native_times(index: Any) -> _native.Times | None:

@@ -37,7 +37,7 @@ class Decomposition(_Summarised, Mapping[str, Any]):
     Each is of y's own kind, in the data's units, with a row for every time on the grid.
     """
 
-    def __init__(self, parts: dict[str, Any], summary: dict[str, Any]) -> None:
+    def __init__(self, parts: Mapping[str, Any], summary: dict[str, Any]) -> None:
         super().__init__(summary)
         self._parts = parts
 
@@ -79,7 +79,7 @@ class Decomposition(_Summarised, Mapping[str, Any]):
         import pandas as pd  # type: ignore[import]
 
         if self.fit.ndim == 1:
-            return pd.DataFrame(self._parts)
+            return pd.DataFrame(dict(self))
         return pd.concat({name: pd.DataFrame(part) for name, part in self.items()}, axis=1)
 
     def plot(self) -> Any:
