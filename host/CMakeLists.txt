@@ -1,12 +1,6 @@
 # sigdec_add_host_library(<folder> <dependencies>...): the static library of one folder.
 function(sigdec_add_host_library folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  if(NOT sources)
-    add_library(sigdec_${folder} INTERFACE)
-    target_include_directories(sigdec_${folder} INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
-    target_link_libraries(sigdec_${folder} INTERFACE sigdec::core fmt::fmt ${ARGN})
-    return()
-  endif()
   add_library(sigdec_${folder} STATIC ${sources})
   target_include_directories(sigdec_${folder} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
   target_link_libraries(sigdec_${folder} PUBLIC sigdec::core fmt::fmt ${ARGN})
@@ -67,6 +61,7 @@ add_custom_target(class_reference
   COMMAND sigdec_write_manual classes ${PROJECT_SOURCE_DIR}/docs/classes.md)
 add_dependencies(class_reference sigdec_plugins)
 
+# Nothing here is hot, so it is compiled quickly and small.
 foreach(target IN ITEMS choose fleet catalog check scaffold cli write_manual)
   target_compile_options(sigdec_${target} PRIVATE -O1 -ffunction-sections)
 endforeach()

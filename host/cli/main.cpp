@@ -9,6 +9,7 @@
 #include <sigdec/core/version.hpp>
 #include <system_error>
 
+#include "cli/heap.hpp"
 #include "cli/help.hpp"
 #include "cli/invocation.hpp"
 
@@ -88,6 +89,7 @@ Exit run_program(std::vector<std::string> words) {
 }  // namespace sigdec
 
 int main(int count, char** words) {
+  sigdec::reserve_heap();
   // A closed pipe and a file past its size limit become errors of the write that meets them.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);

@@ -7,27 +7,26 @@ namespace sigdec {
 
 Anderson::Anderson(const std::vector<Term*>& terms, Index memory)
     : terms_(terms), memory_(memory), gram_(memory * memory), products_(memory) {
-  std::vector<double> scale;
-  for (std::size_t k = 1; k < terms.size(); ++k) {
-    for (const double count : terms[k]->counts()) scale.push_back(std::sqrt(count));
-  }
-  scale_ = Signal(scale);
-  last_step_ = last_result_ = Signal(scale_.shape());
-  step_changes_.assign(memory, last_step_);
-  result_changes_.assign(memory, last_step_);
+  Index size = 0;
+  for (std::size_t k = 1; k < terms.size(); ++k) size += terms[k]->shape().size();
+  last_step_ = last_result_ = Signal(Shape{size, 1});
 }
 
 void Anderson::learn(const std::vector<Signal>& from, const std::vector<Signal>& to) {
   // The very first changes mean nothing, and the next ones overwrite them.
   const Index slot = std::max<Index>(steps_ - 1, 0) % memory_;
+  if (slot == std::ssize(step_changes_)) {
+    step_changes_.push_back(Signal::unfilled(last_step_.shape()));
+    result_changes_.push_back(Signal::unfilled(last_step_.shape()));
+  }
   Index offset = 0;
   for (std::size_t k = 1; k < terms_.size(); offset += to[k++].size()) {
     for_each_index(to[k].size(),
-                   [before = from[k].begin(), after = to[k].begin(), scale = &scale_[offset],
+                   [before = from[k].begin(), after = to[k].begin(), counts = terms_[k]->counts(),
                     step = &last_step_[offset], result = &last_result_[offset],
                     step_change = &step_changes_[slot][offset],
                     result_change = &result_changes_[slot][offset]](Index i) {
-                     const double moved = scale[i] * (after[i] - before[i]);
+                     const double moved = std::sqrt(counts[i]) * (after[i] - before[i]);
                      step_change[i] = moved - step[i];
                      result_change[i] = after[i] - result[i];
                      step[i] = moved;

@@ -27,7 +27,6 @@ class Anderson {
   Index memory_;
   Index steps_ = 0;
   // Terms one after the other, in a single column. Steps are scaled by the root of their counts.
-  Signal scale_;
   Signal last_step_;
   Signal last_result_;
   std::vector<Signal> step_changes_;

@@ -20,9 +20,17 @@ StopRule::StopRule(const System& system, const SolverOptions& options, bool conv
       options_(options),
       convex_(convex),
       residual_per_mismatch_(2 / static_cast<double>(system.data.y.size()) /
-                             std::sqrt(static_cast<double>(system.terms.size()))),
-      data_norm_(std::sqrt(squared_norm(system.data.y))),
-      data_spread_(data_spread(system.data)) {}
+                             std::sqrt(static_cast<double>(system.terms.size()))) {}
+
+double StopRule::data_norm() const {
+  if (!data_norm_) data_norm_ = std::sqrt(squared_norm(system_.data.y));
+  return *data_norm_;
+}
+
+double StopRule::spread() const {
+  if (!data_spread_) data_spread_ = data_spread(system_.data);
+  return *data_spread_;
+}
 
 double StopRule::optimality_residual(const Quality& quality) const {
   return residual_per_mismatch_ * quality.mismatch;
@@ -31,7 +39,7 @@ double StopRule::optimality_residual(const Quality& quality) const {
 // How far the parts may be from the optimum: as far as the data vary, plus the whole of any part
 // for which a level is not free.
 double StopRule::distance_bound(const Iterate& point) const {
-  double squares = data_spread_ * data_spread_;
+  double squares = spread() * spread();
   for (std::size_t k = 0; k < system_.terms.size(); ++k) {
     if (system_.terms[k]->traits().shared_free_order > 0) continue;
     const View z = point.z[k];
@@ -51,13 +59,13 @@ double StopRule::allowed_mismatch(const Iterate& point) const {
            residual_per_mismatch_;
   }
   const double floor =
-      std::max(system_.residual == nullptr ? rounding * data_norm_ : 0,
+      std::max(system_.residual == nullptr ? rounding * data_norm() : 0,
                (convex_ ? visible_mismatch : nonconvex_mismatch) * quality.gradient);
   const double gap =
       promised_gap * std::abs(quality.objective) / (system_.residual == nullptr ? 1 : 2);
   // The cheaper bound first: most iterations are far from either.
-  if (!(2 * quality.mismatch * data_spread_ <= gap)) {
-    return std::max(floor, data_spread_ > 0 ? gap / (2 * data_spread_) : 0);
+  if (!(2 * quality.mismatch * spread() <= gap)) {
+    return std::max(floor, spread() > 0 ? gap / (2 * spread()) : 0);
   }
   return std::max(floor, gap / (2 * distance_bound(point)));
 }
@@ -65,23 +73,24 @@ double StopRule::allowed_mismatch(const Iterate& point) const {
 double StopRule::allowed_slack(const Quality& quality) const {
   const double share = options_.rel_tol.value_or(promised_gap / 2);
   return share * std::abs(quality.objective) + options_.abs_tol.value_or(0) +
-         rounding * data_norm_ * quality.gradient;
+         rounding * data_norm() * quality.gradient;
 }
 
 bool StopRule::is_met(const Iterate& point) const {
   const Quality& quality = point.quality;
-  return std::isfinite(quality.objective) && quality.slack <= allowed_slack(quality) &&
-         quality.mismatch <= allowed_mismatch(point);
+  return std::isfinite(quality.objective) &&
+         (quality.slack == 0 || quality.slack <= allowed_slack(quality)) &&
+         (quality.mismatch == 0 || quality.mismatch <= allowed_mismatch(point));
 }
 
 bool StopRule::is_resolved(const Iterate& point) const {
   return options_.has_tolerances() || system_.terms.size() == 1 || point.quality.objective == 0 ||
-         promised_gap * point.quality.gradient >= rounding * data_norm_;
+         promised_gap * point.quality.gradient >= rounding * data_norm();
 }
 
 bool StopRule::accepts_stalled(const Iterate& point) const {
   constexpr double noise_of_mprox = 1e-7;
-  return !options_.has_tolerances() && point.quality.mismatch <= noise_of_mprox * data_norm_;
+  return !options_.has_tolerances() && point.quality.mismatch <= noise_of_mprox * data_norm();
 }
 
 }  // namespace sigdec

@@ -24,14 +24,17 @@ class StopRule {
   bool accepts_stalled(const Iterate& point) const;
 
  private:
+  double data_norm() const;
+  double spread() const;
   double distance_bound(const Iterate& point) const;
 
   const System& system_;
   const SolverOptions& options_;
   bool convex_;
   double residual_per_mismatch_;
-  double data_norm_;
-  double data_spread_;
+  // Computed when first needed, which a lone component never is.
+  mutable std::optional<double> data_norm_;
+  mutable std::optional<double> data_spread_;
 };
 
 }  // namespace sigdec

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <algorithm>
+#include <type_traits>
+#include <utility>
 
 #include "../program.hpp"
 
@@ -35,8 +37,17 @@ class SparseVectors {
 
   template <class Real>
   Real dot(const Real* x, Index list) const {
+    Index scattered_end = starts_[list + 1];
     Real sum = 0;
-    for_each_place(starts_[list], starts_[list + 1],
+    if constexpr (std::is_same_v<Real, double>) {
+      const Index end = std::exchange(scattered_end, run_starts_[list]);
+      if (scattered_end < end) {
+        const Index shift = items_[scattered_end] - scattered_end;
+#pragma omp simd reduction(+ : sum)
+        for (Index p = scattered_end; p < end; ++p) sum += x[p + shift] * values_[p];
+      }
+    }
+    for_each_place(starts_[list], scattered_end,
                    [&](Index p) { sum += x[items_[p]] * values_[p]; });
     return sum;
   }
