@@ -156,3 +156,14 @@ def test_sweeps_that_rounding_holds_still_are_not_taken_for_the_optimum(sigdec):
     components = [{"class": "monotone"}, {"class": "sparse", "weight": 3e-8}]
     _, exact = solve(sigdec, y, components, solver={"method": "interior_point"})
     assert solve(sigdec, y, components)[1]["objective"] == pytest.approx(exact["objective"], 1e-6)
+
+
+@pytest.mark.parametrize("residual", [{"class": "sparse"},
+                                      {"class": "log_huber", "threshold": 0.2}])
+def test_a_nonconvex_model_with_a_residual_class_settles(sigdec, residual):
+    components = [TREND, {"class": "piecewise_constant", "weight": 0.5},
+                  {"class": "cardinality", "weight": 0.3}]
+    runs = [solve(sigdec, signal(), components, residual=residual, solver={"method": method})[1]
+            for method in ("auto", "bcd", "hybrid")]
+    assert {run["status"] for run in runs} == {"converged"}
+    assert runs[0]["objective"] <= min(run["objective"] for run in runs) * (1 + 1e-12)

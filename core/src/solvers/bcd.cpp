@@ -8,6 +8,8 @@
 namespace sigdec {
 namespace {
 
+constexpr Index sweeps_per_round = 50;
+
 class Multipliers {
  public:
   Multipliers(Context& context, bool accelerated)
@@ -18,10 +20,12 @@ class Multipliers {
                  residual_curvature(system_)),
         descent_(sweeper_, accelerated),
         first_eta_(sweeper_.eta()),
-        accelerated_(accelerated) {}
+        accelerated_(accelerated),
+        convex_(std::ranges::all_of(sweeper_.terms(), &Term::is_convex)) {}
 
   Outcome run(Context& context, const char* method, Iterate& point, Index iterations) {
-    constexpr Index sweeps_per_round = 50;
+    constexpr Index patience = 100;
+    Index idle_rounds = 0;
     Iterate inner = point;
     inner.z.emplace_back(target_.shape());
     inner.losses.push_back(0);
@@ -37,14 +41,16 @@ class Multipliers {
       left -= sweeps;
       read_off(inner, point);
       outcome = context.judge(method, point, sweeps);
-      if (point.quality.objective < best.quality.objective) best = point;
-      // Each error as a multiple of what the stopping rule allows it.
-      const double primal = point.quality.slack / context.rule.allowed_slack(point.quality);
-      const double dual = point.quality.mismatch / context.rule.allowed_mismatch(point);
-      const bool cheap = sweeps < sweeps_per_round / 4 && primal > 1;
-      update_target(!(primal < 3 * dual) || (accelerated_ && cheap) ? 1.5
-                    : dual > 3 * primal                             ? 1 / 1.5
-                                                                    : 1);
+      const double objective = point.quality.objective;
+      idle_rounds =
+          objective < best.quality.objective - 1e-6 * std::abs(objective) ? 0 : idle_rounds + 1;
+      if (objective < best.quality.objective) best = point;
+      // Without convexity the multipliers may circle for ever.
+      if (!outcome && !convex_ && idle_rounds >= patience && !best.z.empty()) {
+        point = std::move(best);
+        return Outcome::converged;
+      }
+      update_target(growth(context.rule, point, sweeps));
     }
     if (outcome != Outcome::converged && !best.z.empty()) point = std::move(best);
     return outcome.value_or(Outcome::unfinished);
@@ -83,6 +89,16 @@ class Multipliers {
     }
   }
 
+  // Balances the two errors, each taken as a multiple of what the stopping rule allows it.
+  // A nonconvex model settles only under a penalty that does not fall.
+  double growth(const StopRule& rule, const Iterate& point, Index sweeps) const {
+    const double primal = point.quality.slack / rule.allowed_slack(point.quality);
+    const double dual = point.quality.mismatch / rule.allowed_mismatch(point);
+    const bool cheap = accelerated_ && sweeps < sweeps_per_round / 4 && primal > 1;
+    if (cheap || !(primal < 3 * dual)) return 1.5;
+    return convex_ && dual > 3 * primal ? 1 / 1.5 : 1;
+  }
+
   // The target is y + multipliers / (2 eta). A larger eta needs fewer rounds but slower sweeps.
   void update_target(double growth) {
     const double eta = std::clamp(sweeper_.eta() * growth, first_eta_ / 10, first_eta_ * 1e6);
@@ -100,6 +116,7 @@ class Multipliers {
   Descent descent_;
   double first_eta_;
   bool accelerated_;
+  bool convex_;
 };
 
 }  // namespace
