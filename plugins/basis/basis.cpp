@@ -5,6 +5,7 @@
 #include <sigdec/numerics/sources.hpp>
 #include <sigdec/plugin.hpp>
 
+#include "continuation.hpp"
 #include "reader.hpp"
 #include "slice_rows.hpp"
 
@@ -75,6 +76,10 @@ class Basis : public Component {
   }
 
   void structure(const Structure& structure) const override {
+    if (!soft_ && is_plain() && slices_.overlap() &&
+        add_continued_basis(structure, theta_, slices_)) {
+      return;
+    }
     const bool is_direct = !soft_ && !slices_.overlap();
     const Index first = is_direct ? 0 : shape_.size();
     const Index end = first + slices_.count() * width();
@@ -131,6 +136,8 @@ class Basis : public Component {
 
   Index width() const { return theta_.shape.columns; }
 
+  bool is_plain() const { return rules_.ridge == 0 && !rules_.has_lasso && !rules_.nonnegative; }
+
   // Slices that do not overlap lie one after another.
   template <class Number>
   std::span<Number> part(BasicView<Number> x, Index slice) const {
@@ -160,8 +167,7 @@ class Basis : public Component {
 
   // 1 if the span holds the constants, and 2 if it holds the lines too.
   Index find_free_order() const {
-    const bool is_plain = rules_.ridge == 0 && !rules_.has_lasso && !rules_.nonnegative;
-    if (!is_plain || slices_.shape().columns > 1) return 0;
+    if (!is_plain() || slices_.shape().columns > 1) return 0;
     gathered_.assign(slices_.size(), 1);
     for (Index order = 0; order < 2; ++order) {
       reader_.read(gathered_, gathered_.back());

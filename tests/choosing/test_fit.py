@@ -92,6 +92,32 @@ def test_a_hard_basis_of_slices_admits_only_that_wave(sigdec, random):
     assert use(sigdec, y) == pytest.approx(waves @ np.linalg.pinv(waves) @ y, abs=1e-5)
 
 
+@pytest.mark.parametrize("memory", [5, 6, 12])
+@pytest.mark.parametrize("columns", [1, 2])
+def test_a_hard_basis_of_long_slices_continues_its_signals(sigdec, memory, columns):
+    t = np.arange(200)
+    fit(sigdec, "basis", [np.sin(t / 3) + 0.01 * t], "--memory", memory, "--rank", 4)
+    truth = np.transpose([3 * np.cos(t / 3) - 0.05 * t, 7 + np.sin(t / 3)][:columns])
+    y = np.where(t[:, None] < 170, truth, np.nan)
+    assert use(sigdec, y) == pytest.approx(truth.ravel("F"), abs=1e-3)
+
+
+def test_a_hard_basis_of_slices_keeps_columns_in_step(sigdec):
+    t = np.arange(80)
+    fit(sigdec, "basis", [np.transpose([np.sin(t / 3), 2 * np.cos(t / 3)])], "--memory", 6)
+    truth = np.transpose([np.sin(t / 3 + 1), 2 * np.cos(t / 3 + 1)])
+    y = np.where(t[:, None] < [60, 1], truth, np.nan)
+    assert use(sigdec, y) == pytest.approx(truth.ravel("F"), abs=1e-6)
+
+
+@pytest.mark.parametrize("noise, options, warns", [(0.1, [], True), (0.1, ["--soft"], False),
+                                                   (0, [], False)])
+def test_a_hard_basis_of_noisy_slices_gets_a_warning(sigdec, random, noise, options, warns):
+    sigdec.write_signal("x.csv", np.sin(0.3 * np.arange(200)) + random.normal(0, noise, 200))
+    said = sigdec("fit", "basis", "x.csv", "--memory", 12, "-o", "part.json", *options).stderr
+    assert ("add --soft" in said) == warns
+
+
 def test_version_1_keeps_working_and_a_newer_one_is_refused(sigdec):
     frozen = Path(__file__).with_name("component_version_1.json")
     assert use(sigdec, [4, np.nan], frozen) == pytest.approx([3, 3])
