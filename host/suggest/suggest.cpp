@@ -137,6 +137,12 @@ Suggestion plain_suggestion(const Survey& survey) {
   return draft.finish("The series is too short or too even to show more.");
 }
 
+// Where there is no noise, rounding must not pass for outliers. A wild value must not raise this.
+double least_noise(const Survey& survey) {
+  if (survey.values.size() > 1) return 1e-3;
+  return 1e-3 * analysis::deviation_of(analysis::without_spikes(survey.values[0]));
+}
+
 Signal calm_signal(const Survey& survey, Shape shape) {
   Signal calm(shape);
   double* next = calm.begin();
@@ -161,8 +167,7 @@ std::optional<Suggestion> suggest(const Dataset& data, const Registry& registry,
   if (!smooth) return {};
 
   const auto residuals = residuals_of(survey, study.problem(*smooth, study.y).solve());
-  // Where there is no noise, rounding must not pass for outliers.
-  double noise = 1e-3 * (residuals.size() > 1 ? 1 : analysis::deviation_of(survey.values[0]));
+  double noise = least_noise(survey);
   for (const Values& column : residuals)
     noise = std::max(noise, analysis::robust_deviation(column));
 

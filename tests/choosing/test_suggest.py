@@ -88,6 +88,14 @@ def test_shifts_and_outliers_are_placed(sigdec, unit):
     assert len(suggested.found("outliers")) <= 5
 
 
+def test_one_wild_value_does_not_bend_the_fit(sigdec):
+    truth = 20 + 2 * wave(500, 7)
+    y = truth + 0.3 * noise(500)
+    y[77] = 1e6
+    parts = of_table(sigdec, "D", y=y).parts
+    assert parts.numbers("fit") - parts.numbers("outliers") == pytest.approx(truth, abs=0.3)
+
+
 def test_logs_are_taken_when_the_parts_multiply(sigdec):
     level = np.linspace(100, 400, 120)
     season = wave(120, 12) + 0.2 * noise(120)
