@@ -162,7 +162,8 @@ void MissingMarks::add(std::string_view mark) {
 bool MissingMarks::contains(std::string_view text) const {
   constexpr std::string_view usual =
       " na n/a nan -nan +nan nan(ind) -nan(ind) null (null) none nil missing nat <na> (na) n.a. "
-      "n.a n.d. n/d nd k.a. #n/a #na #nv #n/d #n/b \\n - -- --- – — . .. ... … ? : * ** *** ";
+      "n.a n.d. n/d nd k.a. #n/a #na #nv #n/d #n/b \\n - -- --- – — . .. ... … ? : * ** *** "
+      "#div/0! #value! #num! #ref! #name? #null! ";
   if (text.empty()) return true;
   if (words_.empty() && (text.size() > 9 || is_digit(text[0]))) return false;
   const std::string word = folded(text);

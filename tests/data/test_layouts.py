@@ -107,6 +107,7 @@ def test_values_alone(sigdec, content, values):
     (["1,5E+03", "2e-2", "1,0D+02"], [1500, 0.02, 100]),
     (["1e-999", "5.", "\u00a06\u00a0"], [0, 5, 6]),
     (["1", "NA", "n/a", "NaN", "null", "-", ".", "..", "?", "#N/A", ""], [1] + [None] * 10),
+    (["1", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NULL!"], [1] + [None] * 6),
 ])
 def test_numbers(sigdec, cells, values):
     content = "t;y\n" + "".join(f"{t};{cell}\n" for t, cell in enumerate(cells))
