@@ -7,6 +7,14 @@ option(SIGDEC_BUILD_PYTHON "Build the Python package, for Python_EXECUTABLE" OFF
 option(SIGDEC_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 option(SIGDEC_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
+# Compiling a target's sources in a few large units takes under half the time.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
+if(NOT DEFINED CACHE{CMAKE_UNITY_BUILD_BATCH_SIZE})
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 34)
+endif()
+
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
@@ -25,6 +33,8 @@ set(SIGDEC_LIBRARY_DIR ${PROJECT_BINARY_DIR}/lib)
 set(SIGDEC_PLUGIN_DIR ${SIGDEC_LIBRARY_DIR}/sigdec/plugins)
 
 add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${SIGDEC_WARNINGS_AS_ERRORS}>:-Werror>)
+# GCC gives the first warning falsely in unity builds, and GCC 12 the second on sums of strings.
+add_compile_options("$<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage;-Wno-restrict>")
 if(SIGDEC_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)

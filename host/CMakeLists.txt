@@ -4,6 +4,7 @@ function(sigdec_add_host_library folder)
   add_library(sigdec_${folder} STATIC ${sources})
   target_include_directories(sigdec_${folder} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
   target_link_libraries(sigdec_${folder} PUBLIC sigdec::core fmt::fmt ${ARGN})
+  target_compile_options(sigdec_${folder} PRIVATE $<$<CONFIG:Release>:-O2>)
 endfunction()
 
 sigdec_add_host_library(time)
@@ -12,12 +13,6 @@ sigdec_add_host_library(table sigdec_time)
 include(table/libraries.cmake)
 
 sigdec_add_host_library(data sigdec_table)
-
-# As one unit each, the readers compile several times as fast, and inline across their files.
-foreach(reader IN ITEMS sigdec_time sigdec_table sigdec_data)
-  set_target_properties(${reader} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-  target_compile_options(${reader} PRIVATE $<$<CONFIG:Release>:-O2>)
-endforeach()
 
 sigdec_add_host_library(output sigdec_data TBB::tbb)
 

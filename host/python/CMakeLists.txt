@@ -12,7 +12,7 @@ target_compile_options(sigdec_python PRIVATE $<$<CONFIG:Release>:-O1> -ffunction
 target_link_options(sigdec_python PRIVATE LINKER:--gc-sections,--exclude-libs,ALL)
 set_target_properties(sigdec_python PROPERTIES
   OUTPUT_NAME _native LIBRARY_OUTPUT_DIRECTORY ${package} CXX_VISIBILITY_PRESET hidden
-  INSTALL_RPATH $ORIGIN/${CMAKE_INSTALL_LIBDIR} UNITY_BUILD ON)
+  INSTALL_RPATH $ORIGIN/${CMAKE_INSTALL_LIBDIR})
 add_dependencies(sigdec_python sigdec_plugins)
 
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/sigdec

@@ -46,7 +46,8 @@ class Multipliers {
           objective < best.quality.objective - 1e-6 * std::abs(objective) ? 0 : idle_rounds + 1;
       if (objective < best.quality.objective) best = point;
       // Without convexity the multipliers may circle for ever.
-      if (!outcome && !convex_ && idle_rounds >= patience && !best.z.empty()) {
+      const bool settled = point.quality.slack <= 1e-3 * std::abs(best.quality.objective);
+      if (!outcome && !convex_ && idle_rounds >= patience && settled && !best.z.empty()) {
         point = std::move(best);
         return Outcome::converged;
       }

@@ -17,6 +17,15 @@ Status status_of(const Context& context, const Iterate& point, Outcome outcome, 
   return convex ? Status::optimal : Status::converged;
 }
 
+const char* advice(const Context& context, const Iterate& point) {
+  if (point.quality.objective == infinity) {
+    return "no split was found whose residual its class allows, so loosen its bounds";
+  }
+  return context.options.method == "auto"
+             ? "raise solver.max_iterations"
+             : R"(raise solver.max_iterations, or use the method "auto")";
+}
+
 Part part_of(const Term& term, Signal z, double loss) {
   Part part{term.name,   term.class_name, term.weight, loss,
             term.role(), term.period(),   {},          term.findings(z)};
@@ -59,9 +68,8 @@ Solution conclude(Context& context, const Assembly& assembly, Iterate point,
   solution.transform = system.data.transform;
   solution.warnings = system.data.warnings;
   if (solution.status == Status::max_iterations) {
-    solution.warnings.push_back(fmt::format(
-        "not converged after {} iterations; raise solver.max_iterations{}", solution.iterations,
-        context.options.method == "auto" ? "" : R"(, or use the method "auto")"));
+    solution.warnings.push_back(fmt::format("not converged after {} iterations; {}",
+                                            solution.iterations, advice(context, point)));
   }
 
   // A published method that is cut short shows its iterate as it is.

@@ -7,7 +7,8 @@
 
 namespace sigdec {
 
-#if defined(__x86_64__) && !defined(__AVX2__)
+// A sanitizer build takes the portable path, which is otherwise seldom tested.
+#if defined(__x86_64__) && !defined(__AVX2__) && !defined(__SANITIZE_ADDRESS__)
 namespace detail {
 template <class Kernel>
 __attribute__((target("avx2,fma"), flatten)) auto with_avx2(const Kernel& kernel) {
