@@ -2,7 +2,7 @@ find_package(Catch2 2.13 REQUIRED)
 include(Catch)
 
 # The tests themselves are not worth optimising; the code under test is.
-string(REPLACE "-O3" "-O0" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+add_compile_options(-O0)
 
 set(SIGDEC_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH
     "Known answers and public data; the tests that need them are skipped where it is absent")
