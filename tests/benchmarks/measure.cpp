@@ -20,6 +20,11 @@ Signal read_doubles(const std::string& file, Index columns) {
   return y;
 }
 
+void write_doubles(const std::string& file, View x) {
+  std::ofstream(file, std::ios::binary)
+      .write(reinterpret_cast<const char*>(x.data()), x.size() * Index{sizeof(double)});
+}
+
 // Unlike getrusage, this leaves out what the parent held when it forked.
 double peak_bytes() {
   std::ifstream status("/proc/self/status");
@@ -40,11 +45,7 @@ Json measure_solve(const Model& model, const Registry& registry, Signal y,
     return Array{2, {rows, values.size() / rows}, {values.begin(), values.end()}};
   };
   const Solution solution = Problem(model, registry, std::move(y), files).solve();
-  if (!fit_file.empty()) {
-    std::ofstream(fit_file, std::ios::binary)
-        .write(reinterpret_cast<const char*>(solution.fit.begin()),
-               solution.fit.size() * Index{sizeof(double)});
-  }
+  if (!fit_file.empty()) write_doubles(fit_file, solution.fit);
   return {{"solve_seconds", solution.solve_seconds}, {"status", to_string(solution.status)},
           {"objective", solution.objective},         {"method", solution.method},
           {"iterations", solution.iterations},       {"peak_bytes", peak_bytes()}};
@@ -77,8 +78,7 @@ Json measure_mprox(const Model& model, const Registry& registry, const Signal& v
   const double mprox = least_of([&] { component->mprox(v, x); });
   const double copy =
       least_of([&] { std::memcpy(to.begin(), from.begin(), from.size() * sizeof(double)); });
-  std::ofstream(result_file, std::ios::binary)
-      .write(reinterpret_cast<const char*>(x.begin()), x.size() * Index{sizeof(double)});
+  write_doubles(result_file, x);
   return {{"mprox_seconds", mprox},
           {"memcpy_seconds", copy},
           {"copied", to[to.size() - 1]},
